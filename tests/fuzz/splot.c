@@ -1,7 +1,7 @@
 /* A .splot file: its header, then the plot, which must come back from its own encoding. */
 #include "protocol/plot/splot.h"
 #include "protocol/plot/codec.h"
-#include "server/fit/evaluate.h"
+#include "server/fit/evaluation/evaluate.h"
 #include "tests/fuzz/support/target.h"
 
 #include <string.h>

@@ -1,6 +1,6 @@
 #include "protocol/plot/codec.h"
 #include "server/daemon/request.h"
-#include "server/fit/evaluate.h"
+#include "server/fit/evaluation/evaluate.h"
 
 static bool evaluate(sp_context *cx, sp_request *request) {
     sp_options options;

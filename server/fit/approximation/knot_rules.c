@@ -4,7 +4,7 @@
 #include "server/fit/approximation/genetic.h"
 #include "server/fit/approximation/knot_search.h"
 #include "server/fit/approximation/sites.h"
-#include "server/fit/knots.h"
+#include "server/fit/numeric/knots.h"
 
 static bool even_knots(sp_context *cx, const sp_samples *samples, const sp_approximation *how,
                        size_t segments, double *knots, size_t *count) {

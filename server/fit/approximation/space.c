@@ -1,6 +1,6 @@
 #include "server/fit/approximation/space.h"
 
-#include "server/fit/gram.h"
+#include "server/fit/numeric/gram.h"
 
 #include <math.h>
 #include <string.h>

@@ -2,7 +2,7 @@
 
 #include "server/fit/detail/object_net.h"
 #include "server/fit/detail/projection.h"
-#include "server/fit/gram.h"
+#include "server/fit/numeric/gram.h"
 
 #include <math.h>
 

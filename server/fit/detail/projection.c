@@ -2,7 +2,7 @@
 
 #include "protocol/nurbs/refine.h"
 #include "server/fit/approximation/space.h"
-#include "server/fit/gram.h"
+#include "server/fit/numeric/gram.h"
 #include "server/fit/solve/squares.h"
 
 #include <string.h>

@@ -10,7 +10,7 @@
  */
 #include "server/fit/fair/fair.h"
 #include "server/fit/interpolation/sites.h"
-#include "server/fit/knots.h"
+#include "server/fit/numeric/knots.h"
 
 #include <math.h>
 

@@ -5,8 +5,8 @@
 #ifndef SP_SERVER_FIT_FAIR_SYSTEM_H
 #define SP_SERVER_FIT_FAIR_SYSTEM_H
 
-#include "server/fit/band.h"
-#include "server/fit/gram.h"
+#include "server/fit/numeric/band.h"
+#include "server/fit/numeric/gram.h"
 #include "server/fit/samples.h"
 
 /* The weights of stretching and bending in Vassilev's energy (1). */

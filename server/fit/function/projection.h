@@ -6,7 +6,7 @@
 #define SP_SERVER_FIT_FUNCTION_PROJECTION_H
 
 #include "server/fit/function/panel.h"
-#include "server/fit/gram.h"
+#include "server/fit/numeric/gram.h"
 
 #define SP_MAX_FIT_DEGREE 7
 

@@ -1,8 +1,8 @@
 #include "server/fit/interpolation/interpolant.h"
 
 #include "protocol/nurbs/refine.h"
-#include "server/fit/band.h"
 #include "server/fit/interpolation/sites.h"
+#include "server/fit/numeric/band.h"
 
 #include <math.h>
 #include <string.h>

@@ -1,7 +1,7 @@
 /* The classical spline through every row. */
 #include "server/fit/interpolation/interpolant.h"
+#include "server/fit/interpolation/swinging.h"
 #include "server/fit/method.h"
-#include "server/fit/swinging.h"
 
 static sp_ends ends_of(const sp_samples *samples, sp_options options) {
     if (samples->closed)

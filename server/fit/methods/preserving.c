@@ -1,12 +1,12 @@
 /* Local interpolation: a rule for the slopes, then one for each piece's tension that keeps a shape
  * of the data. The option "tension" is the least that a piece gets. */
 #include "protocol/base/number.h"
+#include "server/fit/interpolation/swinging.h"
 #include "server/fit/method.h"
 #include "server/fit/shape/controls.h"
 #include "server/fit/shape/convex.h"
 #include "server/fit/shape/monotone.h"
 #include "server/fit/shape/positive.h"
-#include "server/fit/swinging.h"
 
 typedef struct {
     sp_options options;

@@ -1,9 +1,9 @@
 /* Interpolating splines with shape controls: one tridiagonal system for the derivatives (Sarfraz
  * 2008, equation 4.7), of which the named splines are presets. */
+#include "server/fit/interpolation/swinging.h"
 #include "server/fit/method.h"
 #include "server/fit/shape/controls.h"
 #include "server/fit/solve/design.h"
-#include "server/fit/swinging.h"
 
 #include <string.h>
 

@@ -2,7 +2,7 @@
 #ifndef SP_SERVER_FIT_SOLVE_DESIGN_H
 #define SP_SERVER_FIT_SOLVE_DESIGN_H
 
-#include "server/fit/band.h"
+#include "server/fit/numeric/band.h"
 
 #include <stdint.h>
 

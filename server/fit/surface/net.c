@@ -1,6 +1,6 @@
 #include "server/fit/surface/net.h"
 
-#include "server/fit/band.h"
+#include "server/fit/numeric/band.h"
 #include "server/fit/surface/errors.h"
 
 #include <math.h>

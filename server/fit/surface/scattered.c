@@ -1,8 +1,8 @@
 #include "server/fit/surface/scattered.h"
 
 #include "protocol/nurbs/bounds.h"
-#include "server/fit/knots.h"
 #include "server/fit/method.h"
+#include "server/fit/numeric/knots.h"
 #include "server/fit/solve/chance.h"
 #include "server/fit/surface/errors.h"
 #include "server/fit/surface/gridded.h"

@@ -1,7 +1,7 @@
 #include "server/fit/surface/whole.h"
 
 #include "protocol/nurbs/refine.h"
-#include "server/fit/gram.h"
+#include "server/fit/numeric/gram.h"
 #include "server/fit/solve/rational.h"
 #include "server/fit/surface/cross_validation.h"
 

@@ -1,4 +1,4 @@
-#include "server/fit/evaluate.h"
+#include "server/fit/evaluation/evaluate.h"
 
 #include "server/fit/evaluation/table.h"
 

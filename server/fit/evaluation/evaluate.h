@@ -1,6 +1,6 @@
 /* Numbers out of a fitted plot. */
-#ifndef SP_SERVER_FIT_EVALUATE_H
-#define SP_SERVER_FIT_EVALUATE_H
+#ifndef SP_SERVER_FIT_EVALUATION_EVALUATE_H
+#define SP_SERVER_FIT_EVALUATION_EVALUATE_H
 
 #include "protocol/plot/plot.h"
 

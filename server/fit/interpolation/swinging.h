@@ -1,6 +1,6 @@
 /* A note for an interpolant that dwarfs its rows. */
-#ifndef SP_SERVER_FIT_SWINGING_H
-#define SP_SERVER_FIT_SWINGING_H
+#ifndef SP_SERVER_FIT_INTERPOLATION_SWINGING_H
+#define SP_SERVER_FIT_INTERPOLATION_SWINGING_H
 
 #include "server/fit/samples.h"
 

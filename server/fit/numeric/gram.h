@@ -1,9 +1,9 @@
 /* Integrals of products of basis functions, by Gauss-Legendre quadrature. */
-#ifndef SP_SERVER_FIT_GRAM_H
-#define SP_SERVER_FIT_GRAM_H
+#ifndef SP_SERVER_FIT_NUMERIC_GRAM_H
+#define SP_SERVER_FIT_NUMERIC_GRAM_H
 
 #include "protocol/nurbs/curve.h"
-#include "server/fit/band.h"
+#include "server/fit/numeric/band.h"
 
 #define SP_MAX_GAUSS_NODES 32
 

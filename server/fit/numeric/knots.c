@@ -1,4 +1,4 @@
-#include "server/fit/knots.h"
+#include "server/fit/numeric/knots.h"
 
 #include "protocol/base/number.h"
 

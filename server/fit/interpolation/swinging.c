@@ -1,4 +1,4 @@
-#include "server/fit/swinging.h"
+#include "server/fit/interpolation/swinging.h"
 
 #include "protocol/base/number.h"
 

@@ -1,4 +1,4 @@
-#include "server/fit/band.h"
+#include "server/fit/numeric/band.h"
 
 #include <lapacke.h>
 #include <math.h>

@@ -1,4 +1,4 @@
-#include "server/fit/gram.h"
+#include "server/fit/numeric/gram.h"
 
 #include <math.h>
 

@@ -2,8 +2,8 @@
  * Banded linear systems on LAPACKE. Right-hand sides are laid out as control points are: `size`
  * rows of `width` numbers, each column a system of its own.
  */
-#ifndef SP_SERVER_FIT_BAND_H
-#define SP_SERVER_FIT_BAND_H
+#ifndef SP_SERVER_FIT_NUMERIC_BAND_H
+#define SP_SERVER_FIT_NUMERIC_BAND_H
 
 #include "protocol/base/pool.h"
 

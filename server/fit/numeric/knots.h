@@ -1,6 +1,6 @@
 /* Knot vectors. Each function returns a curve with its knots set and its points still zero. */
-#ifndef SP_SERVER_FIT_KNOTS_H
-#define SP_SERVER_FIT_KNOTS_H
+#ifndef SP_SERVER_FIT_NUMERIC_KNOTS_H
+#define SP_SERVER_FIT_NUMERIC_KNOTS_H
 
 #include "protocol/base/read.h"
 #include "protocol/nurbs/curve.h"
