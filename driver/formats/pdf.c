@@ -1,5 +1,6 @@
 /* splineplot-driver-pdf */
-#include "driver/picture/scene.h"
+#include "driver/picture/output.h"
+#include "driver/picture/picture.h"
 #include "driver/picture/sheet.h"
 
 #include <cairo-pdf.h>
@@ -14,14 +15,14 @@ static bool draw(sp_context *cx, sp_job *job) {
     cairo_pdf_surface_set_metadata(surface, CAIRO_PDF_METADATA_CREATOR, "splineplot");
     /* No date, so that the same plot gives the same bytes. */
     cairo_pdf_surface_set_metadata(surface, CAIRO_PDF_METADATA_CREATE_DATE, "");
-    return sp_scene_write(cx, job, &page, surface, &sheet.matrix);
+    return sp_picture_write(cx, job, &page, surface, &sheet.matrix);
 }
 
 int main(int count, char **arguments) {
     (void)count;
     static const sp_device device = {.name = "pdf",
                                      .formats = {{"pdf", "application/pdf"}},
-                                     .warm_up = sp_scene_warm_up,
+                                     .warm_up = sp_picture_warm_up,
                                      .draw = draw};
     return sp_device_main(&device, arguments);
 }

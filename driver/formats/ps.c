@@ -1,5 +1,6 @@
 /* splineplot-driver-ps: PostScript and EPS */
-#include "driver/picture/scene.h"
+#include "driver/picture/output.h"
+#include "driver/picture/picture.h"
 #include "driver/picture/sheet.h"
 
 #include <cairo-ps.h>
@@ -47,7 +48,7 @@ static bool draw(sp_context *cx, sp_job *job) {
                                   eps || sp_option_given(job->options, "size") ? NULL : "a4");
     if (sheet.landscape)
         turn_upright(&sheet);
-    if (!sp_scene_write(cx, job, &page, new_surface(job, &page, &sheet, eps), &sheet.matrix))
+    if (!sp_picture_write(cx, job, &page, new_surface(job, &page, &sheet, eps), &sheet.matrix))
         return false;
     /* No date, so that the same plot gives the same bytes. */
     sp_replace_output(&job->output, "\n%%CreationDate:", "\n", "");
@@ -68,7 +69,7 @@ int main(int count, char **arguments) {
     static const sp_device device = {
         .name = "ps",
         .formats = {{"ps", "application/postscript"}, {"eps", "application/postscript"}},
-        .warm_up = sp_scene_warm_up,
+        .warm_up = sp_picture_warm_up,
         .draw = draw};
     return sp_device_main(&device, arguments);
 }

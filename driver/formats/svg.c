@@ -1,5 +1,6 @@
 /* splineplot-driver-svg */
-#include "driver/picture/scene.h"
+#include "driver/picture/output.h"
+#include "driver/picture/picture.h"
 #include "driver/scene/svg_text.h"
 
 #include <cairo-svg.h>
@@ -54,7 +55,7 @@ static bool draw(sp_context *cx, sp_job *job) {
                                         page.in_pixels ? CAIRO_SVG_UNIT_PX : CAIRO_SVG_UNIT_PT);
     sp_buffer text = {.pool = cx->pool};
     sp_svg_text_collect(surface, &text);
-    if (!sp_scene_write(cx, job, &page, surface, &(cairo_matrix_t){.xx = units, .yy = units}))
+    if (!sp_picture_write(cx, job, &page, surface, &(cairo_matrix_t){.xx = units, .yy = units}))
         return false;
     renumber_ids(&job->output);
     sp_svg_text_insert(&text, &job->output);
@@ -65,7 +66,7 @@ int main(int count, char **arguments) {
     (void)count;
     static const sp_device device = {.name = "svg",
                                      .formats = {{"svg", "image/svg+xml"}},
-                                     .warm_up = sp_scene_warm_up,
+                                     .warm_up = sp_picture_warm_up,
                                      .draw = draw};
     return sp_device_main(&device, arguments);
 }

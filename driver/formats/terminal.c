@@ -1,5 +1,5 @@
 /* splineplot-driver-terminal: kitty and sixel graphics, and braille with or without colour. */
-#include "driver/picture/scene.h"
+#include "driver/picture/picture.h"
 #include "driver/runtime/png.h"
 #include "driver/terminal/braille.h"
 #include "driver/terminal/graphics.h"
@@ -11,7 +11,7 @@ static bool draw(sp_context *cx, sp_job *job) {
     if (sp_word_index("kitty|sixel", job->format) < 0)
         return sp_draw_braille(cx, job, sp_same(job->format, "ansi"));
     if (!sp_page_from_options(cx, job->options, &page) ||
-        !sp_scene_rasterize(cx, job, &page, &image))
+        !sp_picture_rasterize(cx, job, &page, &image, NULL))
         return false;
     if (sp_same(job->format, "sixel"))
         sp_write_sixel(cx->pool, image, &job->output);
@@ -28,7 +28,7 @@ int main(int count, char **arguments) {
                                                  {"ansi", "text/x-ansi"},
                                                  {"sixel", "image/x-sixel"},
                                                  {"kitty", "image/x-kitty"}},
-                                     .warm_up = sp_scene_warm_up,
+                                     .warm_up = sp_picture_warm_up,
                                      .draw = draw};
     return sp_device_main(&device, arguments);
 }

@@ -1,5 +1,5 @@
 /* splineplot-driver-x11: the window of `splineplot view`. */
-#include "driver/picture/scene.h"
+#include "driver/picture/picture.h"
 #include "driver/view/session.h"
 
 /* The server may belong to another login or another machine, so only the command opens windows. */
@@ -12,7 +12,7 @@ int main(int count, char **arguments) {
     (void)count;
     static const sp_device device = {.name = "x11",
                                      .formats = {{"window", "application/x-window"}},
-                                     .warm_up = sp_scene_warm_up,
+                                     .warm_up = sp_picture_warm_up,
                                      .draw = draw,
                                      .interact = sp_view_session};
     return sp_device_main(&device, arguments);

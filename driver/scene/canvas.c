@@ -22,7 +22,7 @@ sp_canvas sp_canvas_open(sp_context *cx, cairo_surface_t *surface, const cairo_m
                         .font = sp_option_text(options, "font"),
                         .font_size = sp_option_number(options, "font_size"),
                         .rule = 0.8 * page->look,
-                        .inked = SP_NEW(cx->pool, double, 1)};
+                        .record = SP_NEW(cx->pool, sp_record, 1)};
     sp_pool_defer(cx->pool, destroy_cairo, canvas.cairo);
     sp_typeset_trim();
     if (isnan(canvas.font_size))
@@ -48,6 +48,16 @@ bool sp_canvas_check(const sp_canvas *canvas) {
     return status == CAIRO_STATUS_SUCCESS ||
            sp_fail(canvas->cx, status == CAIRO_STATUS_NO_MEMORY ? SP_LIMIT : SP_DRIVER_FAILED,
                    "drawing failed: %s", cairo_status_to_string(status));
+}
+
+bool sp_may_ink(const sp_canvas *canvas, double pixels) {
+    const double most = 1e10;
+    canvas->record->inked += pixels;
+    return sp_may_continue(canvas->cx) &&
+           (canvas->record->inked <= most ||
+            sp_fail(canvas->cx, SP_LIMIT,
+                    "drawing this much ink would take minutes; use thinner lines, smaller symbols, "
+                    "a smaller size or fewer rows"));
 }
 
 sp_color sp_color_over(sp_color top, sp_color bottom) {

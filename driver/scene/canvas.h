@@ -8,6 +8,12 @@
 
 #include <cairo.h>
 
+/* What has been drawn so far. Copies of a canvas share it. */
+typedef struct {
+    double inked;       /* the work, in pixels; see sp_may_ink() */
+    const char *legend; /* its place, as a value of that option; NULL before there is one */
+} sp_record;
+
 typedef struct {
     sp_context *cx;
     cairo_t *cairo;
@@ -21,7 +27,7 @@ typedef struct {
     const char *font;
     double font_size; /* of labels; other type follows from it */
     double rule;      /* the width of axis lines */
-    double *inked;    /* the work done so far, in pixels; see sp_may_ink() */
+    sp_record *record;
 } sp_canvas;
 
 /* A canvas on a surface; `matrix` takes points to that. It is released with the context's pool. */
@@ -31,6 +37,10 @@ sp_canvas sp_canvas_open(sp_context *cx, cairo_surface_t *surface, const cairo_m
 /* Whether all drawing so far has worked, and may go on. Cairo keeps its first error and then draws
  * nothing. */
 bool sp_canvas_check(const sp_canvas *canvas);
+
+/* Whether inking this many pixels, after all that the picture has had, is reasonable; if not, sets
+ * the context's error. */
+bool sp_may_ink(const sp_canvas *canvas, double pixels);
 
 /* Sets the colour of what is drawn next. */
 void sp_canvas_color(const sp_canvas *canvas, sp_color color);

@@ -237,8 +237,8 @@ static void lay_out(layout *l) {
         hide_colliding_labels(frame, axis);
 }
 
-sp_frame sp_frame_layout_beside(const sp_canvas *canvas, const sp_job *job, const sp_box *view,
-                                double right_room) {
+sp_frame sp_frame_layout(const sp_canvas *canvas, const sp_job *job, const sp_box *view,
+                         double right_room) {
     const double smallest_type = 0.5;
     layout l = {.canvas = canvas, .options = job->options, .right_room = right_room};
     l.frame = (sp_frame){.viewport.scale = {sp_scale_of(job, view, 0), sp_scale_of(job, view, 1)},

@@ -35,8 +35,8 @@ typedef struct {
 
 /* Lays the frame out for a view, leaving each label the room it needs and this much more on the
  * right. */
-sp_frame sp_frame_layout_beside(const sp_canvas *canvas, const sp_job *job, const sp_box *view,
-                                double right_room);
+sp_frame sp_frame_layout(const sp_canvas *canvas, const sp_job *job, const sp_box *view,
+                         double right_room);
 
 /* Where a value lands along axis 0 or 1. */
 double sp_frame_along(const sp_frame *frame, size_t axis, double value);

@@ -9,6 +9,14 @@ enum {
     MOST_ENTRIES = 60
 };
 
+/* Inside the frame, in order of preference, as shares of the room to the right and down. */
+static const struct {
+    const char *name;
+    sp_xy share;
+} places[] = {{"top-right", {1, 0}},   {"top-left", {0, 0}}, {"bottom-right", {1, 1}},
+              {"bottom-left", {0, 1}}, {"right", {1, 0.5}},  {"left", {0, 0.5}},
+              {"top", {0.5, 0}},       {"bottom", {0.5, 1}}};
+
 typedef struct sp_legend_entry {
     size_t series;
     const char *label;
@@ -130,36 +138,39 @@ static double hidden_under(sp_pool *pool, sp_rect rect, const sp_marks *marks) {
     return hidden;
 }
 
+static sp_rect rect_at(const sp_canvas *canvas, sp_xy corner, sp_xy size) {
+    return sp_canvas_align(canvas,
+                           (sp_rect){corner.x, corner.y, corner.x + size.x, corner.y + size.y});
+}
+
 void sp_legend_put_at(const sp_canvas *canvas, sp_xy corner, sp_legend *legend) {
-    legend->rect = sp_canvas_align(canvas, (sp_rect){corner.x, corner.y, corner.x + legend->size.x,
-                                                     corner.y + legend->size.y});
+    legend->rect = rect_at(canvas, corner, legend->size);
+    legend->place = "outside";
 }
 
 bool sp_legend_put_inside(const sp_canvas *canvas, sp_rect within, const sp_marks *marks,
                           sp_legend *legend) {
-    static const sp_xy places[] = {{1, 0},   {0, 0},   {1, 1},   {0, 1},
-                                   {1, 0.5}, {0, 0.5}, {0.5, 0}, {0.5, 1}};
-    int named = sp_word_index("top-right|top-left|bottom-right|bottom-left|right|left|top|bottom",
-                              sp_option_text(canvas->options, "legend"));
+    const char *wish = sp_option_text(canvas->options, "legend");
+    bool free_to_choose = sp_word_index("auto|inside", wish) >= 0;
     double em = legend->font_size, least = INFINITY;
-    sp_rect best = within = sp_rect_grown(within, -INSET * em);
-    for (int i = 0; i < (int)SP_COUNT(places) && least > 0 && legend->count; i++) {
-        if (named >= 0 && i != named)
+    within = sp_rect_grown(within, -INSET * em);
+    sp_xy slack = {within.right - within.left - legend->size.x,
+                   within.bottom - within.top - legend->size.y};
+    for (size_t i = 0; i < SP_COUNT(places) && least > 0 && legend->count; i++) {
+        if (!free_to_choose && !sp_same(wish, places[i].name))
             continue;
-        sp_legend_put_at(
-            canvas,
-            (sp_xy){within.left + places[i].x * (within.right - within.left - legend->size.x),
-                    within.top + places[i].y * (within.bottom - within.top - legend->size.y)},
-            legend);
-        double hidden = hidden_under(canvas->cx->pool, sp_rect_grown(legend->rect, em / 4), marks);
+        sp_xy corner = {within.left + places[i].share.x * slack.x,
+                        within.top + places[i].share.y * slack.y};
+        sp_rect rect = rect_at(canvas, corner, legend->size);
+        double hidden = hidden_under(canvas->cx->pool, sp_rect_grown(rect, em / 4), marks);
         for (size_t k = 0; k < SP_COUNT(legend->avoided); k++)
-            hidden += overlap(legend->rect, legend->avoided[k]) ? legend->size.x : 0;
+            hidden += overlap(rect, legend->avoided[k]) ? legend->size.x : 0;
         if (hidden < least) {
             least = hidden;
-            best = legend->rect;
+            legend->rect = rect;
+            legend->place = places[i].name;
         }
     }
-    legend->rect = best;
     return legend->count == 0 || least < em;
 }
 
@@ -210,6 +221,7 @@ void sp_legend_paint(const sp_canvas *canvas, const sp_legend *legend) {
     if (legend->count == 0)
         return;
     double em = legend->font_size;
+    canvas->record->legend = legend->place;
     sp_canvas_rectangle(canvas, legend->rect);
     sp_canvas_color(canvas, canvas->paper);
     if (canvas->paper.alpha > 0)

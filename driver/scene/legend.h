@@ -10,6 +10,7 @@ typedef struct {
     double font_size;
     sp_xy size; /* 0 if there is nothing to show */
     sp_rect rect;
+    const char *place;  /* of that, as a value of the option */
     sp_rect avoided[2]; /* what it must not hide besides the marks; may be left empty */
 } sp_legend;
 
@@ -21,7 +22,7 @@ sp_legend sp_legend_measure(const sp_canvas *canvas, const sp_marks *marks, sp_x
 bool sp_legend_put_inside(const sp_canvas *canvas, sp_rect within, const sp_marks *marks,
                           sp_legend *legend);
 
-/* Puts its top left corner here. */
+/* Puts it outside, with its top left corner here. */
 void sp_legend_put_at(const sp_canvas *canvas, sp_xy corner, sp_legend *legend);
 
 /* Draws it where it has been put. */

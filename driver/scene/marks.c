@@ -3,7 +3,6 @@
 #include "driver/scene/place.h"
 
 #include <math.h>
-#include <string.h>
 
 static bool has_markers(sp_options style) {
     return sp_option_is(style, "style", "points") || sp_option_is(style, "style", "linespoints");
@@ -151,9 +150,8 @@ static void relieve(const sp_canvas *canvas, load crowd, double area, sp_pen *pe
 
 /* A series answers for no more than a few times its share, so that a smooth curve over noise keeps
  * its width. */
-void sp_marks_relieve(const sp_canvas *canvas, const sp_frame *frame, sp_marks *marks) {
-    double shares = 0,
-           area = (frame->rect.right - frame->rect.left) * (frame->rect.bottom - frame->rect.top);
+void sp_marks_relieve(const sp_canvas *canvas, sp_rect rect, sp_marks *marks) {
+    double shares = 0, area = (rect.right - rect.left) * (rect.bottom - rect.top);
     load all = load_of(marks, 0, marks->count);
     for (size_t first = 0; first < marks->count; first = end_of_series(marks, first))
         shares += 1.5;

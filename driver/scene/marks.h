@@ -2,8 +2,8 @@
 #ifndef SP_DRIVER_SCENE_MARKS_H
 #define SP_DRIVER_SCENE_MARKS_H
 
+#include "driver/scene/caption.h"
 #include "driver/scene/frame.h"
-#include "driver/scene/pen.h"
 
 typedef struct {
     const sp_object *object;
@@ -26,7 +26,8 @@ sp_marks sp_marks_of(const sp_canvas *canvas, const sp_job *job);
 /* Places them afresh, clipped to a little beyond the frame. */
 void sp_marks_place(const sp_canvas *canvas, const sp_frame *frame, sp_marks *marks);
 
-/* Narrows default lines and markers where there are so many that they would make a blot. */
-void sp_marks_relieve(const sp_canvas *canvas, const sp_frame *frame, sp_marks *marks);
+/* Narrows default lines and markers where there are so many that they would make a blot in a
+ * frame of this size. */
+void sp_marks_relieve(const sp_canvas *canvas, sp_rect rect, sp_marks *marks);
 
 #endif

@@ -3,7 +3,7 @@
 #define SP_DRIVER_SCENE_PEN_H
 
 #include "driver/runtime/runtime.h"
-#include "driver/scene/text.h"
+#include "driver/scene/canvas.h"
 
 /* What a pen draws of its object. */
 typedef enum {
@@ -13,37 +13,21 @@ typedef enum {
     SP_PART_BARS = 1 << 3
 } sp_part;
 
-#define SP_MOST_DASHES 16
+#define SP_MOST_DASH_LENGTHS 16
 
 typedef struct {
     sp_options style; /* the object's own, under those of this render */
     unsigned parts;
     sp_color color;
     double width;
-    double dashes[SP_MOST_DASHES]; /* lengths on and off */
-    size_t dash_count;             /* 0 for a solid line */
-    int symbol;                    /* its place among the option's choices */
+    double dashes[SP_MOST_DASH_LENGTHS]; /* lengths on and off */
+    size_t dash_count;                   /* 0 for a solid line */
+    int symbol;                          /* its place among the option's choices */
     double marker_size;
 } sp_pen;
 
 /* The pen of an object. Unless its style says otherwise, the colour goes by the series. */
 sp_pen sp_pen_of(const sp_canvas *canvas, const sp_job *job, const sp_object *object);
-
-/* A text object laid out beside its position, and moved onto the page if it would leave that. */
-typedef struct {
-    sp_text text;
-    sp_rect box;
-    double side; /* the point of its width, from 0 to 1, that is nearest the position */
-} sp_caption;
-
-/* Lays one out in the pen's size and alignment. */
-sp_caption sp_pen_caption(const sp_canvas *canvas, const sp_pen *pen, const char *text, sp_xy at);
-
-/* Draws it in the pen's colour. */
-void sp_caption_draw(const sp_canvas *canvas, const sp_pen *pen, const sp_caption *caption);
-
-/* Both at once. */
-void sp_pen_write(const sp_canvas *canvas, const sp_pen *pen, const char *text, sp_xy at);
 
 /* The four below set the context's error, and draw nothing, if the work would take minutes. */
 
@@ -58,9 +42,5 @@ void sp_trace_area(const sp_canvas *canvas, const sp_path *path, bool curved);
 
 /* Draws a marker at each point. */
 void sp_pen_mark(const sp_canvas *canvas, const sp_pen *pen, const sp_xy *points, size_t count);
-
-/* Whether inking this many pixels, after all that the picture has had, is reasonable; if not, sets
- * the context's error. */
-bool sp_may_ink(const sp_canvas *canvas, double pixels);
 
 #endif

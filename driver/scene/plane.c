@@ -83,7 +83,7 @@ static void draw_data(const sp_canvas *canvas, const plane *p) {
 /* False if the legend should go outside after all. */
 static bool arrange_with_legend_inside(const sp_canvas *canvas, const sp_job *job,
                                        const sp_box *view, double right_room, plane *p) {
-    p->frame = sp_frame_layout_beside(canvas, job, view, right_room);
+    p->frame = sp_frame_layout(canvas, job, view, right_room);
     sp_marks_place(canvas, &p->frame, &p->marks);
     sp_rect rect = p->frame.rect;
     sp_canvas sized = *canvas;
@@ -110,7 +110,7 @@ static void arrange_with_legend_outside(const sp_canvas *canvas, const sp_job *j
         canvas, &p->marks,
         (sp_xy){0.36 * (page.right - page.left), 0.85 * (page.bottom - page.top)});
     double gap = p->legend.count ? 0.9 * p->legend.font_size : 0;
-    p->frame = sp_frame_layout_beside(canvas, job, view, right_room + gap + p->legend.size.x);
+    p->frame = sp_frame_layout(canvas, job, view, right_room + gap + p->legend.size.x);
     sp_marks_place(canvas, &p->frame, &p->marks);
     sp_legend_put_at(canvas,
                      (sp_xy){p->frame.rect.right + right_room + gap,
@@ -125,7 +125,7 @@ sp_frame sp_plane_draw(const sp_canvas *canvas, const sp_job *job, const sp_back
     if (sp_option_is(job->options, "legend", "outside") ||
         !arrange_with_legend_inside(canvas, job, &view, right_room, &p))
         arrange_with_legend_outside(canvas, job, &view, right_room, &p);
-    sp_marks_relieve(canvas, &p.frame, &p.marks);
+    sp_marks_relieve(canvas, p.frame.rect, &p.marks);
     sp_check_fidelity(canvas, job, &p.frame.viewport);
     p.veils = !backdrop && should_veil(canvas, &p.marks);
     if (backdrop)

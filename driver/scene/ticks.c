@@ -71,9 +71,10 @@ static sp_numbers multiples_within(sp_pool *pool, sp_range range, double size) {
     return found;
 }
 
-/* Each tick is a whole number times 10^power, so labels are exact and never show rounding noise. */
-sp_ticks sp_linear_ticks(sp_pool *pool, sp_range range, double intervals) {
-    double low = fmin(range.low, range.high), high = fmax(range.low, range.high);
+/* Ticks at multiples of 1, 2 or 5 times a power of ten. Each is a whole number times 10^power, so
+ * labels are exact and never show rounding noise. */
+static sp_ticks linear_ticks(sp_pool *pool, sp_range range, double intervals) {
+    double low = range.low, high = range.high;
     double finest = fmax(8 * DBL_EPSILON * fmax(fabs(low), fabs(high)), 1e-305);
     round_step step = step_of_at_least(fmax((high - low) / fmax(intervals, 1), finest));
     double size = scaled(step.multiple, step.power);
@@ -87,8 +88,7 @@ sp_ticks sp_linear_ticks(sp_pool *pool, sp_range range, double intervals) {
     }
     int magnitude = digits_in(largest) - 1 + step.power,
         factor = magnitude < -3 || magnitude >= MOST_DIGITS ? magnitude : 0;
-    sp_ticks ticks = {.minor = multiples_within(pool, (sp_range){low, high},
-                                                size / (step.multiple == 2 ? 4 : 5))};
+    sp_ticks ticks = {.minor = multiples_within(pool, range, size / (step.multiple == 2 ? 4 : 5))};
     for (long i = 0; i <= lround((last - first) / step.multiple); i++) {
         double whole = first + (double)i * step.multiple;
         sp_tick tick = {scaled(whole, step.power),
@@ -137,7 +137,7 @@ static sp_ticks log_ticks(sp_pool *pool, sp_range range, double intervals) {
     round_step step = step_of_at_least(fmax(1, decades / (1.3 * intervals)));
     sp_ticks ticks = decade_ticks(pool, range, (int)scaled(step.multiple, step.power),
                                   decades < 2.5 && 2.6 * decades <= intervals);
-    return ticks.count >= 3 || decades > 1 ? ticks : sp_linear_ticks(pool, range, intervals);
+    return ticks.count >= 3 || decades > 1 ? ticks : linear_ticks(pool, range, intervals);
 }
 
 static const char *pi_label(sp_pool *pool, long twelfths) {
@@ -155,7 +155,7 @@ static const char *pi_label(sp_pool *pool, long twelfths) {
 static sp_ticks pi_ticks(sp_pool *pool, sp_range range, double intervals) {
     double least = (range.high - range.low) / intervals / M_PI;
     if (range.high - range.low < M_PI / 6 || fmax(-range.low, range.high) > 1e6)
-        return sp_linear_ticks(pool, range, intervals);
+        return linear_ticks(pool, range, intervals);
     round_step whole = step_of_at_least(fmax(1, least));
     double twelfths = least <= 1.0 / 12 ? 1
                       : least <= 0.25   ? 3
@@ -238,7 +238,7 @@ sp_ticks sp_scale_ticks(sp_pool *pool, const sp_scale *scale, sp_value wish, dou
                      : sp_is_word(wish, "pi") ? pi_ticks(pool, range, intervals)
                      : scale->date && sp_fits_calendar(range)
                          ? sp_date_ticks(pool, range, intervals)
-                         : sp_linear_ticks(pool, range, intervals);
+                         : linear_ticks(pool, range, intervals);
     drop_labelled_minors(&ticks);
     return ticks;
 }

@@ -16,12 +16,8 @@ typedef struct {
     sp_numbers minor; /* rising; none stands at a labelled tick */
 } sp_ticks;
 
-/* Ticks at multiples of 1, 2 or 5 times a power of ten, cutting the range into at most about
- * `intervals`. The range may be reversed. */
-sp_ticks sp_linear_ticks(sp_pool *pool, sp_range range, double intervals);
-
-/* The ticks of any scale. `wish` is the value of an option such as xticks, or nil; a count there
- * takes the place of `intervals`. */
+/* The ticks of a scale, which cut it into at most about `intervals`. `wish` is the value of an
+ * option such as xticks, or nil; a count there takes the place of `intervals`. */
 sp_ticks sp_scale_ticks(sp_pool *pool, const sp_scale *scale, sp_value wish, double intervals);
 
 #endif

@@ -1,5 +1,6 @@
 #include "driver/space/details.h"
 
+#include "driver/scene/caption.h"
 #include "driver/scene/construction.h"
 #include "driver/space/wires.h"
 

@@ -25,7 +25,7 @@ void sp_model_relieve(const sp_canvas *canvas, const sp_camera *camera, sp_rect 
                       sp_model *model) {
     sp_pool *scratch = sp_pool_child(canvas->cx->pool);
     sp_marks marks = projected_marks(scratch, model, camera);
-    sp_marks_relieve(canvas, &(sp_frame){.rect = rect}, &marks);
+    sp_marks_relieve(canvas, rect, &marks);
     for (size_t i = 0; i < model->count; i++)
         model->bodies[i].pen = marks.items[i].pen;
     sp_pool_free(scratch);

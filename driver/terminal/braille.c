@@ -1,6 +1,6 @@
 #include "driver/terminal/braille.h"
 
-#include "driver/picture/scene.h"
+#include "driver/picture/picture.h"
 #include "driver/scene/pen.h"
 #include "driver/scene/ticks.h"
 #include "driver/terminal/cells.h"
@@ -22,20 +22,20 @@ typedef struct {
     sp_ticks ticks[2];
     int left, top, right, bottom; /* of the dots, in cells; the last two lie just outside */
     sp_page page;
-    sp_viewport viewport;
-} sheet;
+    sp_drawn drawn;
+} layout;
 
-static const char *option_text(const sheet *s, const char *name) {
+static const char *option_text(const layout *s, const char *name) {
     return sp_cell_text(s->pool, sp_option_text(s->job->options, name));
 }
 
-static void write_centred(sheet *s, int row, const char *text) {
+static void write_centred(layout *s, int row, const char *text) {
     sp_cells_write(&s->cells, SP_MAX(0, (s->left + s->right - sp_cell_width(text)) / 2), row, text,
                    0);
 }
 
 /* An axis's label, with the factor that its ticks leave out. */
-static const char *caption(const sheet *s, size_t axis) {
+static const char *caption(const layout *s, size_t axis) {
     const char *label = option_text(s, axis ? "ylabel" : "xlabel"),
                *note = sp_cell_text(s->pool, s->ticks[axis].note);
     return sp_format(s->pool, "%s%s%s", label, *label && *note ? "  " : "", note);
@@ -48,7 +48,7 @@ static bool has_legend(const sp_job *job) {
     return false;
 }
 
-static void lay_out(sheet *s) {
+static void lay_out(layout *s) {
     sp_box view = sp_job_view(s->job);
     const double intervals[] = {s->cells.columns / 14.0, fmax(5, s->cells.rows / 3.5)};
     for (size_t axis = 0; axis < 3; axis++)
@@ -89,14 +89,15 @@ static sp_job bare_job(sp_pool *pool, const sp_job *job, const char *size) {
     return bare;
 }
 
-static int cell_along(const sheet *s, size_t axis, double value, bool stored_as_log) {
-    double pixels = sp_viewport_along(&s->viewport, axis, value, stored_as_log) / s->page.pixel;
+static int cell_along(const layout *s, size_t axis, double value, bool stored_as_log) {
+    double pixels =
+        sp_viewport_along(&s->drawn.viewport, axis, value, stored_as_log) / s->page.pixel;
     double last = axis ? s->page.rows - 1 : s->page.columns - 1;
     return (axis ? s->top : s->left) +
            (int)fmax(0, fmin(pixels, last)) / ((axis ? 4 : 2) * SP_DOT_PIXELS);
 }
 
-static void write_y_axis(sheet *s) {
+static void write_y_axis(layout *s) {
     for (int row = s->top; row < s->bottom; row++)
         sp_cells_write(&s->cells, s->left - 1, row, "│", 0);
     for (size_t i = 0; i < s->ticks[1].count; i++) {
@@ -109,7 +110,7 @@ static void write_y_axis(sheet *s) {
     sp_cells_write(&s->cells, 0, s->top - 1, caption(s, 1), 0);
 }
 
-static void write_x_axis(sheet *s) {
+static void write_x_axis(layout *s) {
     const sp_ticks *ticks = &s->ticks[0];
     bool reversed = s->scale[0].range.low > s->scale[0].range.high;
     int free_from = 0;
@@ -129,7 +130,7 @@ static void write_x_axis(sheet *s) {
     write_centred(s, s->bottom + 2, caption(s, 0));
 }
 
-static void write_ranges(sheet *s) {
+static void write_ranges(layout *s) {
     sp_buffer line = {.pool = s->pool};
     for (size_t axis = 0; axis < 3; axis++)
         sp_buffer_printf(&line, "%s%s: %.4g to %.4g", axis ? "   " : "", sp_axis_name(axis),
@@ -137,7 +138,7 @@ static void write_ranges(sheet *s) {
     write_centred(s, s->bottom + 1, line.data);
 }
 
-static void write_text_object(sheet *s, const sp_object *object, int color) {
+static void write_text_object(layout *s, const sp_object *object, int color) {
     const double *at = object->label.position;
     const char *text = sp_cell_text(s->pool, object->label.text);
     for (size_t axis = 0; axis < 2; axis++)
@@ -147,7 +148,7 @@ static void write_text_object(sheet *s, const sp_object *object, int color) {
                    cell_along(s, 1, at[1], object->log[1]), text, color);
 }
 
-static void write_objects_type(sheet *s, const sp_canvas *canvas, bool flat) {
+static void write_objects_type(layout *s, const sp_canvas *canvas) {
     size_t listed = SIZE_MAX;
     int column = s->left;
     bool legend = has_legend(s->job);
@@ -155,7 +156,7 @@ static void write_objects_type(sheet *s, const sp_canvas *canvas, bool flat) {
          object < s->job->plot->objects + s->job->plot->count; object++) {
         const char *label = sp_cell_text(s->pool, sp_option_text(object->style, "label"));
         int color = sp_terminal_color(sp_pen_of(canvas, s->job, object).color);
-        if (object->type == SP_TEXT && flat)
+        if (object->type == SP_TEXT && s->drawn.flat)
             write_text_object(s, object, color);
         if (!legend || !*label || object->series == listed || column > s->cells.columns)
             continue;
@@ -168,7 +169,7 @@ static void write_objects_type(sheet *s, const sp_canvas *canvas, bool flat) {
 }
 
 /* In space the colours come from light and height, not from the pens. */
-static void stipple(sheet *s, const sp_canvas *canvas, cairo_surface_t *image) {
+static void stipple(layout *s, const sp_canvas *canvas, cairo_surface_t *image) {
     const sp_plot *plot = s->job->plot;
     sp_color pens[32];
     size_t count = 0;
@@ -191,12 +192,8 @@ static bool new_cells(sp_context *cx, sp_options options, sp_cells *cells) {
     return true;
 }
 
-static void destroy_surface(void *surface) {
-    cairo_surface_destroy(surface);
-}
-
 bool sp_draw_braille(sp_context *cx, sp_job *job, bool colored) {
-    sheet s = {.pool = cx->pool, .job = job};
+    layout s = {.pool = cx->pool, .job = job};
     if (!new_cells(cx, job->options, &s.cells))
         return false;
     lay_out(&s);
@@ -206,23 +203,20 @@ bool sp_draw_braille(sp_context *cx, sp_job *job, bool colored) {
     if (!sp_page_from_options(cx, bare.options, &s.page))
         return false;
     s.page.look = 0.7;
-    cairo_surface_t *image =
-        cairo_image_surface_create(CAIRO_FORMAT_RGB24, s.page.columns, s.page.rows);
-    sp_pool_defer(cx->pool, destroy_surface, image);
-    if (!sp_scene_draw(cx, &bare, &s.page, image, 1 / s.page.pixel, &s.viewport))
+    cairo_surface_t *image;
+    if (!sp_picture_rasterize(cx, &bare, &s.page, &image, &s.drawn))
         return false;
-    bool flat = s.viewport.rect.right > s.viewport.rect.left;
     sp_canvas canvas =
         sp_canvas_open(cx, image, &(cairo_matrix_t){.xx = 1, .yy = 1}, &s.page, bare.options);
     stipple(&s, &canvas, image);
     write_centred(&s, 0, option_text(&s, "title"));
-    if (flat) {
+    if (s.drawn.flat) {
         write_y_axis(&s);
         write_x_axis(&s);
     } else {
         write_ranges(&s);
     }
-    write_objects_type(&s, &canvas, flat);
+    write_objects_type(&s, &canvas);
     sp_cells_print(&s.cells, colored, &job->output);
     return true;
 }

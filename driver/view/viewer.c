@@ -1,6 +1,5 @@
 #include "driver/view/viewer.h"
 
-#include "driver/picture/scene.h"
 #include "driver/view/status.h"
 
 #include <math.h>
@@ -8,10 +7,6 @@
 
 static const double REST_SECONDS = 0.2, MOVING_ERROR_PIXELS = 2;
 static const double ZOOM_STEP = 1.25, DEGREES_A_PIXEL = 0.4, KEY_PIXELS = 25;
-
-static bool is_flat(const sp_viewer *v) {
-    return v->viewport.rect.right > v->viewport.rect.left;
-}
 
 static sp_xy pointer_on_page(const sp_viewer *v) {
     return (sp_xy){v->pointer.x * v->page.pixel, v->pointer.y * v->page.pixel};
@@ -25,8 +20,8 @@ static void keep_moving(sp_viewer *v) {
 /* The picture follows the pointer: a plane plot slides, and one in space turns. */
 static void drag(sp_pool *pool, sp_viewer *v, double right, double down) {
     sp_job job = sp_steered_job(pool, &v->job, &v->steering);
-    sp_rect rect = v->viewport.rect;
-    if (is_flat(v)) {
+    sp_rect rect = v->drawn.viewport.rect;
+    if (v->drawn.flat) {
         sp_steer_axis(&v->steering, &job, 0, 0, 1,
                       -right * v->page.pixel / (rect.right - rect.left));
         sp_steer_axis(&v->steering, &job, 1, 0, 1, down * v->page.pixel / (rect.bottom - rect.top));
@@ -39,15 +34,15 @@ static void drag(sp_pool *pool, sp_viewer *v, double right, double down) {
 /* What is under the pointer stays there. Shift zooms x alone, and Control y alone. */
 static void zoom(sp_pool *pool, sp_viewer *v, sp_input input) {
     sp_job job = sp_steered_job(pool, &v->job, &v->steering);
-    sp_rect rect = v->viewport.rect;
+    sp_rect rect = v->drawn.viewport.rect;
     sp_xy at = pointer_on_page(v);
     double factor = input.code == SP_WHEEL_UP ? 1 / ZOOM_STEP : ZOOM_STEP,
            fixed[] = {0.5, 0.5, 0.5};
-    if (is_flat(v)) {
+    if (v->drawn.flat) {
         fixed[0] = (at.x - rect.left) / (rect.right - rect.left);
         fixed[1] = (rect.bottom - at.y) / (rect.bottom - rect.top);
     }
-    for (size_t axis = 0; axis < (is_flat(v) ? 2U : 3U); axis++)
+    for (size_t axis = 0; axis < (v->drawn.flat ? 2U : 3U); axis++)
         if ((!input.shift || axis == 0) && (!input.control || axis == 1))
             sp_steer_axis(&v->steering, &job, axis, fixed[axis], factor, 0);
     keep_moving(v);
@@ -57,9 +52,9 @@ static bool press(sp_context *cx, sp_viewer *v, sp_input input) {
     v->dragging |= input.code == SP_BUTTON_LEFT;
     if (input.code == SP_WHEEL_UP || input.code == SP_WHEEL_DOWN)
         zoom(cx->pool, v, input);
-    if (input.code != SP_BUTTON_RIGHT || !is_flat(v))
+    if (input.code != SP_BUTTON_RIGHT || !v->drawn.flat)
         return true;
-    sp_xy data = sp_viewport_data(&v->viewport, pointer_on_page(v));
+    sp_xy data = sp_viewport_data(&v->drawn.viewport, pointer_on_page(v));
     return sp_stream_notify(cx, v->command, "pick",
                             SP_LIST(cx->pool, sp_real(data.x), sp_real(data.y)));
 }
@@ -141,8 +136,7 @@ static void draw(sp_context *cx, sp_viewer *v) {
         cairo_surface_destroy(v->image);
         v->image = cairo_image_surface_create(CAIRO_FORMAT_RGB24, page.columns, page.rows);
     }
-    if (!sp_scene_draw(cx, &job, &page, v->image, 1 / page.pixel, &v->viewport) ||
-        cx->warning_count) {
+    if (!sp_picture_draw(cx, &job, &page, v->image, &v->drawn) || cx->warning_count) {
         snprintf(v->message, sizeof v->message, "%.250s",
                  cx->error.code == SP_OK ? cx->warnings[0] : cx->error.message);
         sp_make_printable(v->message);
@@ -156,17 +150,18 @@ static const char *status_of(sp_pool *pool, const sp_viewer *v) {
         samples ? sp_format(pool, "   (%zu chord%s a span)", samples, sp_plural(samples)) : "";
     if (v->message[0])
         return v->message;
-    if (is_flat(v) && v->inside && sp_rect_holds(v->viewport.rect, pointer_on_page(v)))
-        return sp_format(pool, "%s%s",
-                         sp_describe_place(pool, &v->viewport, pointer_on_page(v), v->page.pixel),
-                         density);
-    if (!is_flat(v) && v->steering.turned)
+    if (v->drawn.flat && v->inside && sp_rect_holds(v->drawn.viewport.rect, pointer_on_page(v)))
+        return sp_format(
+            pool, "%s%s",
+            sp_describe_place(pool, &v->drawn.viewport, pointer_on_page(v), v->page.pixel),
+            density);
+    if (!v->drawn.flat && v->steering.turned)
         return sp_format(pool, "--orientation %.0f,%.0f%s", v->steering.theta, v->steering.phi,
                          density);
     return sp_format(pool,
                      "drag: %s   wheel: zoom   + −: density   c: control points   g: grid   r: "
                      "reset   s: save%s",
-                     is_flat(v) ? "pan" : "turn", density);
+                     v->drawn.flat ? "pan" : "turn", density);
 }
 
 void sp_viewer_refresh(sp_context *cx, sp_viewer *v) {

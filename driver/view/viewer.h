@@ -2,7 +2,7 @@
 #ifndef SP_DRIVER_VIEW_VIEWER_H
 #define SP_DRIVER_VIEW_VIEWER_H
 
-#include "driver/scene/page.h"
+#include "driver/picture/picture.h"
 #include "driver/view/steering.h"
 #include "driver/view/window.h"
 
@@ -13,7 +13,7 @@ typedef struct {
     sp_steering steering;
     sp_page page;           /* of the window, above its status line */
     cairo_surface_t *image; /* the last picture; the caller destroys it at the end */
-    sp_viewport viewport;   /* of that picture; zero for a view of space */
+    sp_drawn drawn;         /* its layout */
     sp_xy pointer;          /* in pixels */
     bool inside, dragging, closed;
     bool stale, exposed, status_stale; /* what needs doing: drawing, painting, the status line */

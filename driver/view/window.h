@@ -24,8 +24,7 @@ typedef enum {
 /* X's numbers for buttons, and for the keys that are not characters. */
 enum {
     SP_BUTTON_LEFT = 1,
-    SP_BUTTON_MIDDLE,
-    SP_BUTTON_RIGHT,
+    SP_BUTTON_RIGHT = 3,
     SP_WHEEL_UP,
     SP_WHEEL_DOWN,
     SP_KEY_ESCAPE = 0xff1b,

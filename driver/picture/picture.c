@@ -1,4 +1,4 @@
-#include "driver/picture/scene.h"
+#include "driver/picture/picture.h"
 
 #include "driver/scene/plane.h"
 #include "driver/space/space.h"
@@ -6,7 +6,6 @@
 #include <malloc.h>
 #include <pango/pangocairo.h>
 #include <stdlib.h>
-#include <string.h>
 
 static void paint_paper(const sp_canvas *canvas) {
     cairo_t *cairo = canvas->cairo;
@@ -25,32 +24,32 @@ static void paint_paper(const sp_canvas *canvas) {
 }
 
 static bool draw(sp_context *cx, const sp_job *job, const sp_page *page, cairo_surface_t *surface,
-                 const cairo_matrix_t *matrix, sp_viewport *drawn) {
-
+                 const cairo_matrix_t *matrix, sp_drawn *drawn) {
     sp_pool *outer = sp_scratch_begin(cx);
     sp_canvas canvas = sp_canvas_open(cx, surface, matrix, page, job->options);
-
     paint_paper(&canvas);
     sp_viewport viewport = job->plot->dimension == 3 ? sp_space_draw(&canvas, job)
                                                      : sp_plane_draw(&canvas, job, NULL).viewport;
     if (drawn)
-        *drawn = viewport;
+        *drawn =
+            (sp_drawn){viewport.rect.right > viewport.rect.left, viewport, canvas.record->legend};
     bool done = sp_canvas_check(&canvas);
     sp_scratch_end(cx, outer);
     return done;
 }
 
-bool sp_scene_draw(sp_context *cx, const sp_job *job, const sp_page *page, cairo_surface_t *surface,
-                   double units, sp_viewport *drawn) {
-    return draw(cx, job, page, surface, &(cairo_matrix_t){.xx = units, .yy = units}, drawn);
+bool sp_picture_draw(sp_context *cx, const sp_job *job, const sp_page *page, cairo_surface_t *image,
+                     sp_drawn *drawn) {
+    double units = 1 / page->pixel;
+    return draw(cx, job, page, image, &(cairo_matrix_t){.xx = units, .yy = units}, drawn);
 }
 
 static void destroy_surface(void *surface) {
     cairo_surface_destroy(surface);
 }
 
-bool sp_scene_rasterize(sp_context *cx, const sp_job *job, const sp_page *page,
-                        cairo_surface_t **image) {
+bool sp_picture_rasterize(sp_context *cx, const sp_job *job, const sp_page *page,
+                          cairo_surface_t **image, sp_drawn *drawn) {
     if (!sp_check_raster_size(cx, page))
         return false;
     sp_color paper = {0};
@@ -62,11 +61,11 @@ bool sp_scene_rasterize(sp_context *cx, const sp_job *job, const sp_page *page,
         pixels, paper.alpha < 1 ? CAIRO_FORMAT_ARGB32 : CAIRO_FORMAT_RGB24, page->columns,
         page->rows, 4 * page->columns);
     sp_pool_defer(cx->pool, destroy_surface, *image);
-    return sp_scene_draw(cx, job, page, *image, 1 / page->pixel, NULL);
+    return sp_picture_draw(cx, job, page, *image, drawn);
 }
 
-bool sp_scene_write(sp_context *cx, const sp_job *job, const sp_page *page,
-                    cairo_surface_t *surface, const cairo_matrix_t *matrix) {
+bool sp_picture_write(sp_context *cx, const sp_job *job, const sp_page *page,
+                      cairo_surface_t *surface, const cairo_matrix_t *matrix) {
     bool drawn = draw(cx, job, page, surface, matrix, NULL);
     cairo_surface_finish(surface);
     cairo_status_t status = cairo_surface_status(surface);
@@ -89,27 +88,9 @@ static void keep_memory_warm(void) {
 #endif
 }
 
-void sp_scene_warm_up(void) {
+void sp_picture_warm_up(void) {
     /* Pango reads the list of fonts on a thread of its own meanwhile. */
     pango_cairo_font_map_get_default();
     keep_memory_warm();
     sp_text_warm_up();
-}
-
-cairo_status_t sp_append_output(void *buffer, const unsigned char *data, unsigned size) {
-    sp_buffer_add(buffer, data, size);
-    return CAIRO_STATUS_SUCCESS;
-}
-
-void sp_replace_output(sp_buffer *output, const char *start, const char *end, const char *text) {
-    const char *found = output->size ? strstr(output->data, start) : NULL;
-    const char *kept = found ? strstr(found + strlen(start), end) : NULL;
-    if (!kept)
-        return;
-    size_t from = (size_t)(found - output->data), to = (size_t)(kept - output->data),
-           length = strlen(text);
-    sp_buffer_reserve(output, length);
-    memmove(output->data + from + length, output->data + to, output->size - to + 1);
-    memcpy(output->data + from, text, length); /* NOLINT(bugprone-not-null-terminated-result) */
-    output->size = output->size - (to - from) + length;
 }
