@@ -1,7 +1,7 @@
 #include "client/cli/space.h"
 
 #include "client/cli/operands.h"
-#include "client/read/heights.h"
+#include "client/read/series/heights.h"
 
 #include <ctype.h>
 #include <string.h>

@@ -1,6 +1,6 @@
 #include "client/lib/group.h"
 
-#include "client/read/table/words.h"
+#include "client/read/words.h"
 #include "protocol/options/types.h"
 
 #include <string.h>

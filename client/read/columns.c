@@ -144,13 +144,12 @@ bool sp_find_columns(sp_context *cx, const sp_table *table, const char *wanted,
     return true;
 }
 
-const sp_column **sp_number_columns(sp_pool *pool, const sp_table *table, size_t *count) {
+sp_columns sp_number_columns(sp_pool *pool, const sp_table *table) {
     sp_columns columns = {0};
     for (const sp_column *column = table->columns; column < table->columns + table->count; column++)
         if (sp_is_datum(column->kind) && !column->index && !column->joined)
             sp_add_column(pool, &columns, column);
-    *count = columns.count;
-    return columns.items;
+    return columns;
 }
 
 static const char *placed(sp_pool *pool, const sp_table *table, const sp_column *column,

@@ -2,7 +2,6 @@
 #ifndef SP_CLIENT_READ_COLUMNS_H
 #define SP_CLIENT_READ_COLUMNS_H
 
-#include "client/read/source.h"
 #include "client/read/table.h"
 
 /* The column with this name, in any letter case, or this 1-based number. The error lists the
@@ -27,7 +26,7 @@ bool sp_find_columns(sp_context *cx, const sp_table *table, const char *wanted,
                      sp_columns *columns);
 
 /* The columns of numbers or dates, in order, without the row numbers that R and pandas write. */
-const sp_column **sp_number_columns(sp_pool *pool, const sp_table *table, size_t *count);
+sp_columns sp_number_columns(sp_pool *pool, const sp_table *table);
 
 /* To be called for each column that is plotted: refuses a cell that is no number, with its line,
  * and warns of any guess that reading the column took. NULL passes. */

@@ -1,6 +1,6 @@
 #include "client/read/json.h"
 
-#include "client/read/table/records.h"
+#include "client/read/lines.h"
 #include "protocol/version.h"
 
 #include <jansson.h>

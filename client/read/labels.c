@@ -79,10 +79,10 @@ static bool varies(const all_series *all, const series *one, aspect of, bool ali
 
 /* Returns whether the aspect differs between series. */
 static bool label_axis(sp_pool *pool, const all_series *all, aspect of, const char *key,
-                       sp_value *plot) {
+                       sp_reading *reading) {
     bool differs = varies(all, all->items, of, false);
-    if (!differs && *all->items->says[of] && sp_is_nil(sp_get(*plot, key)))
-        sp_map_set(pool, plot, key, sp_str(all->items->says[of]));
+    if (!differs && *all->items->says[of])
+        sp_suggest_key(pool, reading, key, sp_str(all->items->says[of]));
     return differs;
 }
 
@@ -168,8 +168,8 @@ void sp_add_labels(sp_pool *pool, sp_reading *reading) {
             SP_APPEND(pool, all.items, all.count, describe(pool, object));
     if (all.count == 0)
         return;
-    label_axis(pool, &all, ARGUMENT, "xlabel", &reading->plot);
-    bool quantities_differ = label_axis(pool, &all, QUANTITY, "ylabel", &reading->plot);
+    label_axis(pool, &all, ARGUMENT, "xlabel", reading);
+    bool quantities_differ = label_axis(pool, &all, QUANTITY, "ylabel", reading);
     for (const series *one = all.items; one < all.items + all.count; one++) {
         sp_value style = sp_get(one->object->map, "style");
         const char *label = legend_label(pool, &all, one, quantities_differ);

@@ -1,6 +1,6 @@
 #include "client/read/lists.h"
 
-#include "client/read/table/words.h"
+#include "client/read/words.h"
 #include "protocol/base/number.h"
 
 #include <string.h>

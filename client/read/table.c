@@ -55,13 +55,11 @@ static void report_odd_lines(sp_context *cx, const sp_table *table, const sp_bod
     }
     sp_bytes footer = table->layout.footer;
     if (footer.size) {
-        const char *second = sp_next_line(footer.data, footer.data + footer.size);
-        size_t size = 0;
-        while (size < footer.size && !sp_is_line_end(footer.data[size]))
-            size++;
+        const char *end = footer.data + footer.size;
+        sp_bytes first = sp_between(footer.data, sp_line_end(footer.data, end));
         sp_warn(cx, "%s, line %zu ('%s') is no row of the table and is skipped%s", table->source,
-                body->next_line, sp_cell_text(cx->pool, (sp_bytes){footer.data, size}, 40),
-                second < footer.data + footer.size ? ", with all below it" : "");
+                body->next_line, sp_cell_text(cx->pool, first, 40),
+                sp_next_line(footer.data, end) < end ? ", with all below it" : "");
     }
 }
 

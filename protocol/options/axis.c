@@ -61,34 +61,12 @@ static bool read_position(sp_context *cx, sp_value given, sp_value *normal) {
     return true;
 }
 
-/* The text on either side of the first separator; any other value as it is. */
-static sp_value split_once(sp_pool *pool, sp_value given, const char *separator) {
-    sp_bytes text = sp_bytes_of(given);
-    const char *at = sp_is_str(given) && text.size
-                         ? memmem(text.data, text.size, separator, strlen(separator))
-                         : NULL;
-    if (!at)
-        return given;
-    size_t before = (size_t)(at - text.data), after = before + strlen(separator);
-    return SP_LIST(pool, sp_strn(text.data, before), sp_strn(text.data + after, text.size - after));
-}
-
-static bool is_blank(sp_pool *pool, sp_value value) {
-    const char *text = sp_text_of(pool, value);
-    return sp_is_str(value) && !text[strspn(text, " ")];
-}
-
 bool sp_type_axis_range(sp_context *cx, const sp_option *option, sp_value given, sp_value *normal) {
-    sp_value parts = split_once(cx->pool, given, "..");
-    if (!sp_is_list(parts) || sp_length(parts) != 2)
+    sp_value ends = sp_split_range(cx->pool, given);
+    if (!sp_is_list(ends) || sp_length(ends) != 2)
         return sp_type_range(cx, option, given, normal);
-    sp_value ends[2];
-    for (size_t i = 0; i < 2; i++) {
-        ends[i] = is_blank(cx->pool, sp_item(parts, i)) ? sp_nil() : sp_item(parts, i);
-        if (!convert_date(cx, &ends[i]))
-            return false;
-    }
-    return sp_type_range(cx, option, sp_list_of(cx->pool, ends, 2), normal);
+    return convert_date(cx, &sp_list_items(ends)[0]) && convert_date(cx, &sp_list_items(ends)[1]) &&
+           sp_type_range(cx, option, ends, normal);
 }
 
 bool sp_type_axis_places(sp_context *cx, const sp_option *option, sp_value given,
@@ -106,7 +84,7 @@ bool sp_type_axis_places(sp_context *cx, const sp_option *option, sp_value given
 }
 
 static bool read_tick(sp_context *cx, sp_value given, sp_value *tick) {
-    sp_value parts = split_once(cx->pool, given, "=");
+    sp_value parts = sp_split_once(cx->pool, given, "=");
     if (!sp_is_list(parts))
         parts = SP_LIST(cx->pool, parts);
     if (sp_length(parts) < 1 || sp_length(parts) > 2)
@@ -140,7 +118,7 @@ bool sp_type_ticks(sp_context *cx, const sp_option *option, sp_value given, sp_v
     *normal = sp_list();
     for (size_t i = 0; i < sp_length(parts); i++) {
         sp_value tick;
-        if (is_blank(cx->pool, sp_item(parts, i)))
+        if (sp_is_blank_text(cx->pool, sp_item(parts, i)))
             continue;
         if (!read_tick(cx, sp_item(parts, i), &tick))
             return sp_fail_in(cx, "[%zu]", i);

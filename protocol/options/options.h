@@ -39,6 +39,7 @@ struct sp_option {
     char letter;        /* of the short flag, if any */
     bool above_least;   /* `least` itself is out of range */
     bool per_direction; /* a surface may have two: 3x2, natural,closed or a list */
+    bool per_row;       /* a table's column may give a value for each row */
     bool repeats;       /* the flag may be given again, which adds to a list */
 };
 

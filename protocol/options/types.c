@@ -66,21 +66,9 @@ bool sp_type_choice(sp_context *cx, const sp_option *option, sp_value given, sp_
     return true;
 }
 
-static sp_value range_end(const char *text, size_t size) {
-    return strspn(text, " ") >= size ? sp_nil() : sp_strn(text, size);
-}
-
-static sp_value split_range(sp_pool *pool, sp_value given) {
-    const char *text = sp_text_of(pool, given), *dots = strstr(text, "..");
-    if (!sp_is_str(given) || !dots)
-        return given;
-    return SP_LIST(pool, range_end(text, (size_t)(dots - text)),
-                   range_end(dots + 2, strlen(dots + 2)));
-}
-
 bool sp_type_range(sp_context *cx, const sp_option *option, sp_value given, sp_value *normal) {
     (void)option;
-    sp_value parts = split_range(cx->pool, given);
+    sp_value parts = sp_split_range(cx->pool, given);
     sp_numbers ends = {0};
     if ((sp_is_list(parts) || sp_is_bin(parts)) &&
         !sp_read_numbers(cx, parts, SP_MAY_BE_MISSING, &ends))
@@ -127,4 +115,29 @@ sp_value sp_split_text(sp_pool *pool, sp_value value, const char *separators) {
     }
     sp_list_add(pool, &parts, sp_strn(text.data + start, text.size - start));
     return parts;
+}
+
+sp_value sp_split_once(sp_pool *pool, sp_value given, const char *separator) {
+    sp_bytes text = sp_bytes_of(given);
+    const char *at = sp_is_str(given) && text.size
+                         ? memmem(text.data, text.size, separator, strlen(separator))
+                         : NULL;
+    if (!at)
+        return given;
+    size_t before = (size_t)(at - text.data), after = before + strlen(separator);
+    return SP_LIST(pool, sp_strn(text.data, before), sp_strn(text.data + after, text.size - after));
+}
+
+bool sp_is_blank_text(sp_pool *pool, sp_value value) {
+    const char *text = sp_text_of(pool, value);
+    return sp_is_str(value) && !text[strspn(text, " ")];
+}
+
+sp_value sp_split_range(sp_pool *pool, sp_value given) {
+    sp_value parts = sp_split_once(pool, given, "..");
+    if (!sp_is_list(parts) || sp_length(parts) != 2)
+        return parts;
+    sp_value low = sp_item(parts, 0), high = sp_item(parts, 1);
+    return SP_LIST(pool, sp_is_blank_text(pool, low) ? sp_nil() : low,
+                   sp_is_blank_text(pool, high) ? sp_nil() : high);
 }

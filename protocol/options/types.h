@@ -30,4 +30,13 @@ sp_option_type sp_type_numbers;
  * value is returned as it is. */
 sp_value sp_split_text(sp_pool *pool, sp_value value, const char *separators);
 
+/* Likewise the two parts on either side of the first `separator`, if the text has one. */
+sp_value sp_split_once(sp_pool *pool, sp_value given, const char *separator);
+
+/* "a..b" or [a, b] as a new list, with nil for an end that is blank. Any other value as it is. */
+sp_value sp_split_range(sp_pool *pool, sp_value given);
+
+/* Whether the value is text of nothing but spaces. */
+bool sp_is_blank_text(sp_pool *pool, sp_value value);
+
 #endif

@@ -1,7 +1,7 @@
 #include "client/read/maple/geometry.h"
 
 #include "client/read/maple/text.h"
-#include "client/read/table/words.h"
+#include "client/read/words.h"
 
 #include <math.h>
 

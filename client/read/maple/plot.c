@@ -1,5 +1,6 @@
 #include "client/read/maple/plot.h"
 
+#include "client/read/lines.h"
 #include "client/read/maple/geometry.h"
 #include "client/read/maple/options.h"
 #include "client/read/maple/text.h"

@@ -2,7 +2,7 @@
 #ifndef SP_CLIENT_READ_MAPLE_PLOT_H
 #define SP_CLIENT_READ_MAPLE_PLOT_H
 
-#include "client/read/source.h"
+#include "client/read/reading.h"
 
 /* Whether one of the first lines starts such a structure, perhaps after `name :=`. */
 bool sp_is_maple_text(sp_bytes text);

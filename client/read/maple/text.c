@@ -1,6 +1,6 @@
 #include "client/read/maple/text.h"
 
-#include "client/read/table/words.h"
+#include "client/read/words.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -1,7 +1,7 @@
 #include "client/read/maple/tree.h"
 
 #include "client/read/maple/arrays.h"
-#include "client/read/table/words.h"
+#include "client/read/words.h"
 #include "protocol/base/number.h"
 
 #include <math.h>

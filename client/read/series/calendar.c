@@ -27,7 +27,7 @@ static bool row_seconds(const calendar *c, size_t row, double *seconds) {
     }
     if (c->days)
         *seconds = c->days[row];
-    if (c->days ? fmod(*seconds, 86400) != 0
+    if (c->days ? fmod(*seconds, SP_DAY) != 0
                 : !sp_day_seconds((int)field[0], (int)field[1], (int)field[2], seconds))
         return false;
     *seconds += 3600 * field[3] + 60 * field[4] + field[5];
@@ -57,30 +57,45 @@ static const double *month_numbers(sp_pool *pool, const sp_table *table, const s
     return months;
 }
 
-size_t sp_join_calendar(sp_pool *pool, const sp_table *table, const sp_column *first,
-                        const bool *taken, sp_column *dates) {
-    if (!sp_starts_calendar(table, first))
-        return 0;
-    calendar c = {.days = first->kind == SP_CELL_DATE ? first->values : NULL};
-    size_t place = (size_t)(first - table->columns), count = c.days ? 1 : 0;
-    for (size_t field = c.days ? HOUR : 0; field < FIELDS && place + count < table->count &&
-                                           !taken[place + count] && is_field(first + count, field);
-         field++, count++)
-        c.fields[field] = field == 1 && first[count].kind == SP_CELL_TEXT
-                              ? month_numbers(pool, table, first + count)
-                              : first[count].values;
+/* Returns how many columns, from `first` on, make up the calendar. */
+static size_t find_fields(const sp_chooser *chooser, const sp_column *first, calendar *c) {
+    const sp_table *table = chooser->table;
+    *c = (calendar){.days = first->kind == SP_CELL_DATE ? first->values : NULL};
+    const sp_column *column = c->days ? first + 1 : first;
+    for (size_t field = c->days ? HOUR : 0;
+         field < FIELDS && column < table->columns + table->count &&
+         !sp_is_taken(chooser, column) && is_field(column, field);
+         field++, column++)
+        c->fields[field] = field == 1 && column->kind == SP_CELL_TEXT
+                               ? month_numbers(chooser->cx->pool, table, column)
+                               : column->values;
+    return (size_t)(column - first);
+}
+
+const sp_column *sp_join_calendar(const sp_chooser *chooser, const sp_column *first) {
+    sp_context *cx = chooser->cx;
+    const sp_table *table = chooser->table;
+    calendar c;
+    size_t count = first && sp_starts_calendar(table, first) ? find_fields(chooser, first, &c) : 0;
     /* Dates with a fault are left for the caller's check to refuse. */
     if (count < 2 || first->fault.text)
-        return 0;
-    *dates = (sp_column){.name = "",
-                         .label = c.days ? first->label : "",
-                         .word = "",
-                         .kind = SP_CELL_DATE,
-                         .values = SP_NEW(pool, double, table->rows)};
+        return first;
+    const char *columns = sp_format(cx->pool, "%s: the columns %s to %s", table->source,
+                                    first->name, first[count - 1].name);
+    sp_column dates = {.name = "",
+                       .label = c.days ? first->label : "",
+                       .word = "",
+                       .kind = SP_CELL_DATE,
+                       .values = SP_NEW(cx->pool, double, table->rows)};
     for (size_t row = 0; row < table->rows; row++)
-        if (!row_seconds(&c, row, &dates->values[row]))
-            return 0;
-    return count;
+        if (!row_seconds(&c, row, &dates.values[row])) {
+            sp_warn(cx, "%s are not joined into dates, since row %zu makes none", columns, row + 1);
+            return first;
+        }
+    for (size_t i = 0; i < count; i++)
+        sp_mark_taken(chooser, first + i);
+    sp_warn(cx, "%s are joined into dates; -x %s takes the first alone", columns, first->name);
+    return sp_copy(cx->pool, &dates, 1, sizeof dates);
 }
 
 bool sp_names_periods(sp_pool *pool, const sp_table *table, const sp_column *column) {

@@ -2,13 +2,13 @@
 #ifndef SP_CLIENT_READ_SERIES_CALENDAR_H
 #define SP_CLIENT_READ_SERIES_CALENDAR_H
 
-#include "client/read/table.h"
+#include "client/read/series/chooser.h"
 
 /* If `first` is a column of days and hours follow it, or of years and months follow it, perhaps
- * with days, hours, minutes and seconds, makes one column of dates from them and returns how many
- * it took; otherwise 0. Stops before any column that is marked in `taken`. */
-size_t sp_join_calendar(sp_pool *pool, const sp_table *table, const sp_column *first,
-                        const bool *taken, sp_column *dates);
+ * with days, hours, minutes and seconds, takes those and returns their dates as a new column, which
+ * is none of the table's. Otherwise returns `first`, which may be NULL. Either way it says what it
+ * made of such columns. Stops before any that is taken. */
+const sp_column *sp_join_calendar(const sp_chooser *chooser, const sp_column *first);
 
 /* Whether `first` and the column after it look like years and months, or days and hours. */
 bool sp_starts_calendar(const sp_table *table, const sp_column *first);

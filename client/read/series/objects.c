@@ -111,11 +111,6 @@ static void add_series(const builder *b, size_t index, bool fitted) {
     SP_APPEND(b->pool, b->reading->objects, b->reading->count, object);
 }
 
-static void suggest(const builder *b, const char *key, sp_value value) {
-    if (sp_is_nil(sp_get(b->reading->plot, key)))
-        sp_map_set(b->pool, &b->reading->plot, key, value);
-}
-
 /* Names stand at 1, 2, 3... in the order in which they first appear. */
 static void place_categories(sp_context *cx, builder *b) {
     const sp_column *column = b->choice->categories;
@@ -136,7 +131,7 @@ static void place_categories(sp_context *cx, builder *b) {
                     SP_LIST(b->pool, sp_count(g + 1), sp_str(names.items[g].name)));
     }
     b->x = x;
-    suggest(b, "xticks", ticks);
+    sp_suggest_key(b->pool, b->reading, "xticks", ticks);
 }
 
 static void suggest_axes(sp_context *cx, builder *b) {
@@ -144,11 +139,11 @@ static void suggest_axes(sp_context *cx, builder *b) {
     if (choice->categories)
         place_categories(cx, b);
     if (choice->x && sp_is_temporal(choice->x))
-        suggest(b, "xdate", sp_bool(true));
+        sp_suggest_key(b->pool, b->reading, "xdate", sp_bool(true));
     if (sp_is_temporal(choice->y.items[0]))
-        suggest(b, "ydate", sp_bool(true));
+        sp_suggest_key(b->pool, b->reading, "ydate", sp_bool(true));
     if (choice->z && *choice->z->label)
-        suggest(b, "zlabel", sp_str(choice->z->label));
+        sp_suggest_key(b->pool, b->reading, "zlabel", sp_str(choice->z->label));
 }
 
 static bool steps_back(const double *x, size_t rows) {

@@ -5,7 +5,6 @@
 #include "client/read/source.h"
 
 /* One "samples" object for each y column and each value of --by, with its error bars and band. */
-bool sp_table_objects(sp_context *cx, const sp_table *table, sp_options options,
-                      sp_reading *reading);
+sp_table_use sp_table_objects;
 
 #endif

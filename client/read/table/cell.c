@@ -1,6 +1,7 @@
 #include "client/read/table/cell.h"
 
 #include "client/read/table/date.h"
+#include "client/read/table/units.h"
 #include "protocol/base/number.h"
 
 #include <math.h>

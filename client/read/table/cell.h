@@ -3,7 +3,7 @@
 #ifndef SP_CLIENT_READ_TABLE_CELL_H
 #define SP_CLIENT_READ_TABLE_CELL_H
 
-#include "client/read/table/words.h"
+#include "client/read/words.h"
 
 typedef enum {
     SP_CELL_MISSING,

@@ -1,12 +1,5 @@
 #include "client/read/table/date.h"
 
-#include <stdint.h>
-#include <string.h>
-
-enum {
-    DAY = 86400
-};
-
 typedef struct {
     const char *at, *end;
     sp_date_order order;
@@ -26,7 +19,7 @@ bool sp_day_seconds(int year, int month, int day, double *seconds) {
         day > before[month] - before[month - 1] + (leap && month == 2))
         return false;
     int past = year - 1, days = 365 * past + past / 4 - past / 100 + past / 400;
-    *seconds = (double)(days + before[month - 1] + (leap && month > 2) + day - 1 - 719162) * DAY;
+    *seconds = (double)(days + before[month - 1] + (leap && month > 2) + day - 1 - 719162) * SP_DAY;
     return true;
 }
 
@@ -188,8 +181,8 @@ static bool read_period(scanner *s) {
     /* The first week holds 4 January, and 1970 began on a Thursday. */
     if (count.value < 1 || count.value > 53 || !sp_day_seconds(year.value, 1, 4, &s->seconds))
         return false;
-    long past_monday = ((long)(s->seconds / DAY) % 7 + 10) % 7;
-    s->seconds += (double)(7L * (count.value - 1) - past_monday) * DAY;
+    long past_monday = ((long)(s->seconds / SP_DAY) % 7 + 10) % 7;
+    s->seconds += (double)(7L * (count.value - 1) - past_monday) * SP_DAY;
     return true;
 }
 
@@ -321,7 +314,7 @@ static bool read_clock(scanner *s) {
     scanner start = *s;
     field days = take_digits(s, 6);
     if (take_word(s, " days, | day, | days | day "))
-        s->seconds = (double)days.value * DAY;
+        s->seconds = (double)days.value * SP_DAY;
     else
         *s = start;
     return take_clock(s, false) && take_zone(s) && s->at == s->end;

@@ -5,6 +5,10 @@
 
 #include "client/read/table/cell.h"
 
+enum {
+    SP_DAY = 86400 /* seconds */
+};
+
 /* Reads all of `text` as a date, a date with a time, or a time. `order` settles 01/02/2024. */
 bool sp_read_date(sp_bytes text, sp_date_order order, sp_cell *cell);
 

@@ -1,5 +1,7 @@
 #include "client/read/table/header.h"
 
+#include "client/read/table/units.h"
+
 #include <string.h>
 
 /* Loggers write names, units and one more line of how each value was taken. */
@@ -8,7 +10,7 @@ enum {
 };
 
 static bool is_bracketed(sp_bytes cell) {
-    return sp_take_prefix(&cell, "(|[") && sp_take_suffix(&cell, ")|]");
+    return sp_unbracketed(cell).size < cell.size;
 }
 
 static void add_name(sp_pool *pool, sp_record *names, sp_bytes name) {
@@ -64,7 +66,7 @@ static bool looks_like_units(const sp_record *line) {
     size_t units = 0, others = 0;
     for (size_t c = 0; c < line->filled; c++) {
         sp_bytes cell = line->cells[c];
-        if (sp_match_word("|-", cell) < 0)
+        if (!sp_says_no_unit(cell))
             ++*(is_bracketed(cell) || sp_is_unit(cell) ||
                         sp_match_word("Avg|Smp|Tot|yyyy-mm-dd|hh:mm:ss|mo|dy|mn|degT", cell) >= 0
                     ? &units

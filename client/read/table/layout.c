@@ -2,6 +2,7 @@
 
 #include "client/read/table/header.h"
 #include "client/read/table/spelling.h"
+#include "client/read/table/units.h"
 
 #include <string.h>
 
@@ -196,12 +197,10 @@ static void cut_footer(const survey *s, sp_layout *layout) {
     for (size_t lines = 0, doubtful = 0; lines < MOST_FOOTER_LINES; lines++) {
         while (at > start && (sp_is_line_end(at[-1]) || sp_is_blank(at[-1])))
             at--;
-        const char *stop = at;
         while (at > start && !sp_is_line_end(at[-1]))
             at--;
-        while (stop < end && !sp_is_line_end(*stop))
-            stop++;
-        sp_record record = sp_split_record(s->pool, sp_between(at, stop), s->sample.separator);
+        sp_record record =
+            sp_split_record(s->pool, sp_between(at, sp_line_end(at, end)), s->sample.separator);
         bool cells = record.kind == SP_RECORD_CELLS, sure = cells && is_footer(s, &record);
         if (at == start || (cells && !sure && !is_setting(s, &record)))
             break;

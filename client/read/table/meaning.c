@@ -1,6 +1,8 @@
 #include "client/read/table/meaning.h"
 
 #include "client/read/table/date.h"
+#include "client/read/table/date_codes.h"
+#include "client/read/table/units.h"
 #include "protocol/base/number.h"
 #include "protocol/options/types.h"
 
@@ -10,24 +12,19 @@
 #define INDEX_NAMES "rownames|row.names|Unnamed: 0|Unnamed: 0.1|...1"
 
 enum {
-    DAY = 86400,
     LONGEST_NAME = 200,
-    SERIAL_OF_1970 = 25569, /* spreadsheets count days from the end of 1899 */
-    SERIAL_OF_2040 = 51136,
     MOST_ROWS_TO_SEARCH = 200000
 };
 
-static void add_note(sp_pool *pool, sp_column *column, sp_remark note) {
-    if (note.text)
-        SP_APPEND(pool, column->notes, column->note_count, note);
+static void add_note(sp_pool *pool, sp_column *column, size_t line, const char *text) {
+    if (text)
+        SP_APPEND(pool, column->notes, column->note_count, ((sp_remark){line, text}));
 }
 
 static const char *label_of(sp_pool *pool, const char *name, sp_bytes unit) {
-    sp_bytes inner = unit;
-    if (sp_take_prefix(&inner, "(|[") && sp_take_suffix(&inner, ")|]"))
-        unit = inner;
+    unit = sp_unbracketed(unit);
     const char *text = sp_cell_text(pool, unit, LONGEST_NAME);
-    if (sp_match_word("|-", unit) >= 0 || strstr(name, sp_format(pool, "(%s)", text)))
+    if (sp_says_no_unit(unit) || strstr(name, sp_format(pool, "(%s)", text)))
         return name;
     return *name ? sp_format(pool, "%s (%s)", name, text) : text;
 }
@@ -79,7 +76,7 @@ static void blank_missing_numbers(sp_pool *pool, sp_options options, sp_column *
 }
 
 /* Archives write -999 or the like for no value, far below the real ones. */
-static sp_remark suspect_marker(sp_pool *pool, const sp_column *column, size_t rows) {
+static const char *suspect_marker(sp_pool *pool, const sp_column *column, size_t rows) {
     static const double markers[] = {-99.9,   -99.99, -999,    -999.9, -999.25,
                                      -999.99, -9999,  -9999.9, -99999};
     double least = INFINITY, next = INFINITY;
@@ -90,106 +87,9 @@ static sp_remark suspect_marker(sp_pool *pool, const sp_column *column, size_t r
     }
     for (size_t i = 0; i < SP_COUNT(markers); i++)
         if (least == markers[i] && next > least / 2)
-            return (sp_remark){
-                0, sp_format(pool, "%g is plotted as a number; --missing %g makes it a gap", least,
-                             least)};
-    return (sp_remark){0, NULL};
-}
-
-static bool has_word(const char *name, const char *words) {
-    for (const char *start = name, *end; *start; start = *end ? end + 1 : end) {
-        for (end = start; sp_is_letter(*end);)
-            end++;
-        if (sp_match_word(words, sp_between(start, end)) >= 0)
-            return true;
-    }
-    return false;
-}
-
-/* Ways to write a date as one number. Each gives NaN outside the years in which it is likely. */
-static double from_digits(double value) {
-    double seconds;
-    int digits = value > 1e7 && value < 3e7 && value == floor(value) ? (int)value : 0;
-    return sp_day_seconds(digits / 10000, digits / 100 % 100, digits % 100, &seconds) ? seconds
-                                                                                      : NAN;
-}
-
-static double from_year_and_month(double value) {
-    return value >= 180001 && value < 210000 && value == floor(value) ? from_digits(100 * value + 1)
-                                                                      : NAN;
-}
-
-/* YYYYMMDDhhmmss */
-static double from_digits_and_time(double value) {
-    if (!(value > 1.8e13 && value < 2.1e13) || value != floor(value))
-        return NAN;
-    int time = (int)fmod(value, 1e6), hour = time / 10000, minute = time / 100 % 100;
-    return hour <= 24 && minute < 60 && time % 100 <= 60
-               ? from_digits(floor(value / 1e6)) + 3600 * hour + 60 * minute + time % 100
-               : NAN;
-}
-
-static double from_serial(double value) {
-    return value >= SERIAL_OF_1970 && value < SERIAL_OF_2040
-               ? round((value - SERIAL_OF_1970) * DAY * 1e3) / 1e3
-               : NAN;
-}
-
-static double from_seconds(double value) {
-    return value > 6e8 && value < 2.5e9 ? value : NAN;
-}
-
-/* A column that is only called `time` may well count a simulation's steps or a clock's ticks. */
-static double from_recent_seconds(double value) {
-    return value > 1.3e9 && value < 2e9 ? value : NAN;
-}
-
-#define DATE_NAMES "date|datum|datetime|timestamp"
-#define STAMP_NAMES "date|datetime|timestamp|unix|epoch"
-
-typedef struct {
-    double (*convert)(double);
-    double times, over; /* what brings a cell to the unit of `convert` */
-    const char *names, *what;
-} date_code;
-
-static const date_code date_codes[] = {
-    {from_digits, 1, 1, DATE_NAMES "|day|yyyymmdd", "YYYYMMDD"},
-    {from_year_and_month, 1, 1, "date|datum|month|yyyymm", "YYYYMM"},
-    {from_digits_and_time, 1e4, 1, "date|datum|yyyymmddhh", "YYYYMMDDhh"},
-    {from_digits_and_time, 1e2, 1, DATE_NAMES, "YYYYMMDDhhmm"},
-    {from_digits_and_time, 1, 1, DATE_NAMES, "YYYYMMDDhhmmss"},
-    {from_serial, 1, 1, "date|datum|datetime", "a spreadsheet's serial days"},
-    {from_seconds, 1, 1, STAMP_NAMES, "seconds since 1970"},
-    {from_seconds, 1, 1e3, STAMP_NAMES, "milliseconds since 1970"},
-    {from_seconds, 1, 1e6, STAMP_NAMES, "microseconds since 1970"},
-    {from_seconds, 1, 1e9, STAMP_NAMES, "nanoseconds since 1970"},
-    {from_recent_seconds, 1, 1, "time|ts", "seconds since 1970"},
-    {from_recent_seconds, 1, 1e3, "time|ts", "milliseconds since 1970"},
-    {from_recent_seconds, 1, 1e9, "time|ts", "nanoseconds since 1970"}};
-
-static double decode(const date_code *code, double value) {
-    return code->convert(value * code->times / code->over);
-}
-
-static void find_numeric_dates(sp_pool *pool, sp_column *column, size_t rows) {
-    for (const date_code *code = date_codes;
-         code < date_codes + SP_COUNT(date_codes) && column->kind == SP_CELL_NUMBER; code++) {
-        bool fitting = has_word(column->name, code->names) &&
-                       !(code->convert == from_recent_seconds && strpbrk(column->label, "(["));
-        for (size_t row = 0; row < rows && fitting; row++)
-            fitting = isnan(column->values[row]) || !isnan(decode(code, column->values[row]));
-        if (!fitting)
-            continue;
-        for (size_t row = 0; row < rows; row++)
-            column->values[row] = decode(code, column->values[row]);
-        column->kind = SP_CELL_DATE;
-        add_note(pool, column,
-                 (sp_remark){
-                     0, sp_format(pool,
-                                  "its numbers are read as dates (%s); --dates numbers leaves them",
-                                  code->what)});
-    }
+            return sp_format(pool, "%g is plotted as a number; --missing %g makes it a gap", least,
+                             least);
+    return NULL;
 }
 
 /* A log that runs through the night steps from late in one day to early in the next. */
@@ -197,14 +97,14 @@ static void pass_midnights(sp_pool *pool, sp_column *column, size_t rows) {
     double last = NAN, days = 0;
     for (size_t row = 0; row < rows; row++) {
         double time = column->values[row];
-        days += last < DAY && last - time > 0.75 * DAY;
+        days += last < SP_DAY && last - time > 0.75 * SP_DAY;
         last = isnan(time) ? last : time;
-        column->values[row] += days * DAY;
+        column->values[row] += days * SP_DAY;
     }
     if (days > 0)
-        add_note(pool, column,
-                 (sp_remark){0, "the times pass midnight and are carried into the next day; a "
-                                "column of dates before them settles it"});
+        add_note(pool, column, 0,
+                 "the times pass midnight and are carried into the next day; a "
+                 "column of dates before them settles it");
 }
 
 static bool join_clock(sp_column *date, sp_column *clock, size_t rows) {
@@ -214,7 +114,7 @@ static bool join_clock(sp_column *date, sp_column *clock, size_t rows) {
                                               "(utc)|time_utc|local time|hh:mm|hh:mm:ss",
                                               sp_bytes_from(clock->name)) >= 0;
     for (size_t row = 0; row < rows && fitting; row++)
-        fitting = !(fabs(fmod(date->values[row], DAY)) > 0 || clock->values[row] > DAY);
+        fitting = !(fabs(fmod(date->values[row], SP_DAY)) > 0 || clock->values[row] > SP_DAY);
     for (size_t row = 0; row < rows && fitting; row++)
         date->values[row] += clock->values[row];
     return clock->joined = fitting;
@@ -243,17 +143,43 @@ static void study_numbers(sp_pool *pool, const sp_table *table, const sp_tally *
                           sp_options options, sp_column *column) {
     if (sp_option_given(options, "missing"))
         blank_missing_numbers(pool, options, column, table->rows);
-    add_note(pool, column, suspect_marker(pool, column, table->rows));
+    add_note(pool, column, 0, suspect_marker(pool, column, table->rows));
     if (tally->with_unit.count && tally->with_unit.count < column->numbers)
-        add_note(
-            pool, column,
-            (sp_remark){
-                tally->with_unit.line,
-                sp_format(pool,
-                          "'%s' has a unit and other cells have none; all are read as they stand",
-                          sp_cell_text(pool, tally->with_unit.text, 60))});
-    if (!sp_option_is(options, "dates", "numbers"))
-        find_numeric_dates(pool, column, table->rows);
+        add_note(pool, column, tally->with_unit.line,
+                 sp_format(pool,
+                           "'%s' has a unit and other cells have none; all are read as they stand",
+                           sp_cell_text(pool, tally->with_unit.text, 60)));
+    const char *code =
+        sp_option_is(options, "dates", "numbers") ? NULL : sp_decode_dates(column, table->rows);
+    if (code)
+        add_note(pool, column, 0,
+                 sp_format(pool, "its numbers are read as dates (%s); --dates numbers leaves them",
+                           code));
+}
+
+static void note_zones(sp_pool *pool, const sp_tally *tally, sp_column *column) {
+    const sp_sightings *unknown = &tally->clues[SP_CLUE_UNKNOWN_ZONE];
+    if (tally->clues[SP_CLUE_ZONE].count)
+        add_note(pool, column, 0, "the times have a zone, and are shown in UTC");
+    if (unknown->count)
+        add_note(pool, column, unknown->line,
+                 sp_format(pool,
+                           "the zone of '%s' is not known, so such times are shown as written; an "
+                           "offset such as +05:30 settles it",
+                           sp_cell_text(pool, unknown->text, 60)));
+}
+
+static sp_column start_column(sp_pool *pool, sp_bytes name, sp_bytes unit, const sp_tally *tally) {
+    sp_column column = {.name = sp_cell_text(pool, name, LONGEST_NAME),
+                        .kind = commonest_kind(tally),
+                        .numbers = tally->kinds[SP_CELL_NUMBER].count,
+                        .words = tally->kinds[SP_CELL_TEXT].count,
+                        .word = sp_cell_text(pool, tally->kinds[SP_CELL_TEXT].text, 40)};
+    column.label = column.kind == SP_CELL_NUMBER
+                       ? label_of(pool, column.name, unit.size ? unit : tally->unit)
+                       : column.name;
+    column.fault = find_fault(pool, tally, column.kind);
+    return column;
 }
 
 void sp_make_columns(sp_pool *pool, const sp_body *body, const sp_spelling *spellings,
@@ -263,30 +189,13 @@ void sp_make_columns(sp_pool *pool, const sp_body *body, const sp_spelling *spel
     for (size_t c = 0; c < table->count; c++) {
         const sp_tally *tally = &body->tallies[c];
         sp_column *column = &table->columns[c];
-        *column = (sp_column){.name = sp_cell_text(pool, layout->names[c], LONGEST_NAME),
-                              .kind = commonest_kind(tally),
-                              .values = body->values[c],
-                              .numbers = tally->kinds[SP_CELL_NUMBER].count,
-                              .words = tally->kinds[SP_CELL_TEXT].count,
-                              .word = sp_cell_text(pool, tally->kinds[SP_CELL_TEXT].text, 40)};
-        column->label = column->kind == SP_CELL_NUMBER
-                            ? label_of(pool, column->name,
-                                       layout->units[c].size ? layout->units[c] : tally->unit)
-                            : column->name;
-        column->fault = find_fault(pool, tally, column->kind);
+        *column = start_column(pool, layout->names[c], layout->units[c], tally);
+        column->values = body->values[c];
         if (!column->fault.text)
             column->fault = sp_doubt_dates(pool, tally, options);
-        add_note(pool, column, sp_doubt_decimals(pool, layout, tally, spellings[c], options));
-        if (tally->clues[SP_CLUE_ZONE].count)
-            add_note(pool, column, (sp_remark){0, "the times have a zone, and are shown in UTC"});
-        const sp_sightings *unknown = &tally->clues[SP_CLUE_UNKNOWN_ZONE];
-        if (unknown->count)
-            add_note(pool, column,
-                     (sp_remark){unknown->line,
-                                 sp_format(pool,
-                                           "the zone of '%s' is not known, so such times are shown "
-                                           "as written; an offset such as +05:30 settles it",
-                                           sp_cell_text(pool, unknown->text, 60))});
+        sp_remark doubt = sp_doubt_decimals(pool, layout, tally, spellings[c], options);
+        add_note(pool, column, doubt.line, doubt.text);
+        note_zones(pool, tally, column);
         if (column->kind == SP_CELL_NUMBER)
             study_numbers(pool, table, tally, options, column);
         if (column->kind == SP_CELL_CLOCK &&

@@ -9,39 +9,6 @@ enum {
     LONGEST_QUOTED_CELL = 1 << 16
 };
 
-static const char *line_end(const char *at, const char *end) {
-    while (at < end && !sp_is_line_end(*at))
-        at++;
-    return at;
-}
-
-const char *sp_next_line(const char *at, const char *end) {
-    at = line_end(at, end);
-    return at == end ? end : at + 1 + (*at == '\r' && at + 1 < end && at[1] == '\n');
-}
-
-size_t sp_count_lines(sp_bytes text) {
-    typedef signed char lanes __attribute__((vector_size(16)));
-    const size_t batch = 127 * sizeof(lanes); /* which no lane's count overflows in */
-    size_t count = 0, at = 0;
-    while (text.size - at > batch) {
-        lanes sums = {0}, here, next;
-        for (size_t stop = at + batch; at < stop; at += sizeof here) {
-            /* This pass is the first to touch the text, and the hardware stops at each page. */
-            __builtin_prefetch(text.data + SP_MIN(at + 4096, text.size));
-            memcpy(&here, text.data + at, sizeof here);
-            memcpy(&next, text.data + at + 1, sizeof next);
-            sums -= (here == '\n') | ((here == '\r') & (next != '\n'));
-        }
-        for (size_t i = 0; i < sizeof sums; i++)
-            count += (size_t)sums[i];
-    }
-    for (; at < text.size; at++)
-        count += text.data[at] == '\n' ||
-                 (text.data[at] == '\r' && (at + 1 == text.size || text.data[at + 1] != '\n'));
-    return count;
-}
-
 static bool separates(const sp_records *r, char c) {
     return r->separator == ' ' ? sp_is_blank(c) : c == r->separator;
 }
@@ -83,7 +50,7 @@ static bool starts_comment(const sp_records *r, const char *at) {
     return at < r->end && *at == '#' &&
            !(sp_take_prefix(&rest, "#N/A|#NV|#DIV/0!|#VALUE!|#WERT!|#NUM!|#REF!|#NAME?|#NULL!") ||
              (sp_take_prefix(&rest, "#####") && r->separator != ' ' && r->separator != '\n' &&
-              memchr(at, r->separator, (size_t)(line_end(at, r->end) - at))));
+              memchr(at, r->separator, (size_t)(sp_line_end(at, r->end) - at))));
 }
 
 static const char *bare_cell_end(const sp_records *r, const char *start) {
@@ -166,7 +133,7 @@ bool sp_next_record(sp_records *records, sp_record *record) {
     }
     for (size_t i = record->count; i < record->capacity && record->kind == SP_RECORD_CELLS; i++)
         record->cells[i] = (sp_bytes){"", 0};
-    record->text = sp_between(start, line_end(at, records->end));
+    record->text = sp_between(start, sp_line_end(at, records->end));
     records->at = sp_next_line(at, records->end);
     records->line++;
     return true;

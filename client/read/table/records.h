@@ -1,9 +1,8 @@
-/* Cuts text into records (lines, unless a quoted cell runs on) and those into cells. Allocates
- * nothing, so any thread may do it. */
+/* Cuts text into records (lines, unless a quoted cell runs on) and those into cells. */
 #ifndef SP_CLIENT_READ_TABLE_RECORDS_H
 #define SP_CLIENT_READ_TABLE_RECORDS_H
 
-#include "client/read/table/words.h"
+#include "client/read/lines.h"
 
 /* A place in the text. */
 typedef struct {
@@ -28,16 +27,11 @@ typedef struct {
     size_t filled; /* the same without the empty ones at the end */
 } sp_record;
 
-/* Reads the next record; false at the end. Room past its last cell gets empty cells. */
+/* Reads the next record; false at the end. Room past its last cell gets empty cells. Allocates
+ * nothing, so any thread may do it. */
 bool sp_next_record(sp_records *records, sp_record *record);
 
 /* All the cells of one record's text, in the pool. */
 sp_record sp_split_record(sp_pool *pool, sp_bytes text, char separator);
-
-/* Where the line after the one that holds `at` starts, or `end`. */
-const char *sp_next_line(const char *at, const char *end);
-
-/* How many lines end in the text: with LF, CR or both. */
-size_t sp_count_lines(sp_bytes text);
 
 #endif

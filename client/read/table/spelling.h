@@ -20,7 +20,7 @@ typedef struct {
 /* Why the column's dates cannot be trusted. */
 sp_remark sp_doubt_dates(sp_pool *pool, const sp_tally *tally, sp_options options);
 
-/* The guess, if any, behind the decimal mark of column `index`. */
+/* The guess, if any, behind the column's decimal mark. */
 sp_remark sp_doubt_decimals(sp_pool *pool, const sp_layout *layout, const sp_tally *tally,
                             sp_spelling spelling, sp_options options);
 

@@ -23,7 +23,9 @@ static bool type_per_row(sp_context *cx, const sp_option *option, sp_value given
     return true;
 }
 
-#define PER_ROW .type = type_per_row, .argument = "N|COLUMN", .per_direction = true, .most = 1e9
+#define PER_ROW                                                                                    \
+    .type = type_per_row, .argument = "N|COLUMN", .per_row = true, .per_direction = true,          \
+    .most = 1e9
 
 static const sp_option options[] = {
     {.name = "slopes",

@@ -1,4 +1,4 @@
-#include "client/read/heights.h"
+#include "client/read/series/heights.h"
 
 #include "client/read/columns.h"
 #include "protocol/base/number.h"
@@ -9,17 +9,12 @@
 
 static const char *const AXES[3] = {"x", "y", "z"};
 
-typedef struct {
-    const sp_column **items;
-    size_t count;
-} column_list;
-
 static bool is_taken(const sp_column *const chosen[4], const sp_column *column) {
     return column == chosen[0] || column == chosen[1] || column == chosen[2] || column == chosen[3];
 }
 
 /* The first column that is not taken and, unless `name` is NULL, is called so. */
-static const sp_column *first_free(column_list numbers, const sp_column *const chosen[4],
+static const sp_column *first_free(sp_columns numbers, const sp_column *const chosen[4],
                                    const char *name) {
     for (size_t i = 0; i < numbers.count; i++)
         if (!is_taken(chosen, numbers.items[i]) &&
@@ -44,8 +39,7 @@ static bool find_asked_columns(sp_context *cx, const sp_table *table, sp_options
 /* Sets x, y, z and perhaps t: as asked, else by those names, else in the table's order. */
 static bool choose_columns(sp_context *cx, const sp_table *table, sp_options options,
                            const sp_column *chosen[4]) {
-    column_list numbers;
-    numbers.items = sp_number_columns(cx->pool, table, &numbers.count);
+    sp_columns numbers = sp_number_columns(cx->pool, table);
     if (!find_asked_columns(cx, table, options, chosen))
         return false;
     for (size_t axis = 0; axis < 3; axis++)
@@ -71,11 +65,6 @@ static const char *label_of(const sp_column *column) {
     return *column->label ? column->label : NULL;
 }
 
-static void set_unless_given(sp_pool *pool, sp_reading *reading, const char *key, sp_value value) {
-    if (sp_is_nil(sp_get(reading->plot, key)))
-        sp_map_set(pool, &reading->plot, key, value);
-}
-
 static bool add_rows(sp_context *cx, const sp_table *table, sp_options options, const char *type,
                      sp_reading *reading) {
     const sp_column *chosen[4] = {0};
@@ -90,10 +79,10 @@ static bool add_rows(sp_context *cx, const sp_table *table, sp_options options, 
         sp_map_set(cx->pool, &read.map, k < 3 ? AXES[k] : "t",
                    sp_numbers_value(cx->pool, chosen[k]->values, table->rows, true));
         if (k < 2 && sp_is_temporal(chosen[k]))
-            set_unless_given(cx->pool, reading, k ? "ydate" : "xdate", sp_bool(true));
+            sp_suggest_key(cx->pool, reading, k ? "ydate" : "xdate", sp_bool(true));
     }
     if (label_of(chosen[2]))
-        set_unless_given(cx->pool, reading, "zlabel", sp_str(label_of(chosen[2])));
+        sp_suggest_key(cx->pool, reading, "zlabel", sp_str(label_of(chosen[2])));
     SP_APPEND(cx->pool, reading->objects, reading->count, read);
     return true;
 }
@@ -104,7 +93,7 @@ bool sp_table_space_rows(sp_context *cx, const sp_table *table, sp_options optio
 }
 
 /* Names such as V1, V2 or 0.5, 1.0 number the columns and do not tell them apart. */
-static bool looks_like_matrix(const sp_table *table, column_list numbers) {
+static bool looks_like_matrix(const sp_table *table, sp_columns numbers) {
     const char *first = numbers.count ? numbers.items[numbers.count - 1]->name : "";
     size_t stem = strcspn(first, "0123456789-.");
     for (size_t i = 1; i < numbers.count && table->has_header; i++) {
@@ -125,7 +114,7 @@ static double *numbers_across(sp_pool *pool, const sp_table *table) {
     return table->has_header && !sp_parse_number(table->columns[0].name, &corner) ? across : NULL;
 }
 
-static sp_value heights_of(sp_pool *pool, column_list columns, size_t rows, bool by_rows) {
+static sp_value heights_of(sp_pool *pool, sp_columns columns, size_t rows, bool by_rows) {
     sp_value lines = sp_list();
     for (size_t c = 0; c < columns.count && !by_rows; c++)
         sp_list_add(pool, &lines, sp_numbers_value(pool, columns.items[c]->values, rows, true));
@@ -140,42 +129,40 @@ static sp_value heights_of(sp_pool *pool, column_list columns, size_t rows, bool
 
 /* A bare matrix has x down its rows, as in Maple and R. One with coordinates on its edges has x
  * across the top, as it would be read. */
-static bool add_matrix(sp_context *cx, const sp_table *table, column_list numbers,
+static bool add_matrix(sp_context *cx, const sp_table *table, sp_columns numbers,
                        sp_reading *reading) {
     const sp_column *first = table->columns;
     double *across = numbers_across(cx->pool, table);
     bool down = (across || sp_is_temporal(first)) &&
                 (first->index || (numbers.count && numbers.items[0] == first));
     bool headed = down || numbers.count == 0 || numbers.items[0] != first;
-    column_list columns = {SP_NEW(cx->pool, const sp_column *, table->count), 0};
+    sp_columns columns = {SP_NEW(cx->pool, const sp_column *, table->count), 0};
     for (size_t c = headed && first->kind != SP_CELL_MISSING ? 1 : 0; c < table->count; c++) {
         const sp_column *column = &table->columns[c];
         if (column->kind != SP_CELL_MISSING && !sp_check_column(cx, table, column))
             return false;
         columns.items[columns.count++] = column;
     }
-    bool rows_are_x = across == NULL;
     sp_read_object read = {.source = table->source};
     sp_map_set(cx->pool, &read.map, "type", sp_str("matrix"));
-    sp_map_set(cx->pool, &read.map, "z", heights_of(cx->pool, columns, table->rows, rows_are_x));
+    sp_map_set(cx->pool, &read.map, "z", heights_of(cx->pool, columns, table->rows, !across));
     if (across)
-        sp_map_set(cx->pool, &read.map, AXES[rows_are_x],
+        sp_map_set(cx->pool, &read.map, "x",
                    sp_numbers_value(cx->pool, across, table->count - 1, true));
     if (down) {
-        sp_map_set(cx->pool, &read.map, AXES[!rows_are_x],
+        sp_map_set(cx->pool, &read.map, across ? "y" : "x",
                    sp_numbers_value(cx->pool, first->values, table->rows, true));
-        *(rows_are_x ? &read.argument : &read.quantity) = first->index ? NULL : label_of(first);
+        *(across ? &read.quantity : &read.argument) = first->index ? NULL : label_of(first);
     }
     if (down && sp_is_temporal(first))
-        set_unless_given(cx->pool, reading, rows_are_x ? "xdate" : "ydate", sp_bool(true));
+        sp_suggest_key(cx->pool, reading, across ? "ydate" : "xdate", sp_bool(true));
     SP_APPEND(cx->pool, reading->objects, reading->count, read);
     return !down || sp_check_column(cx, table, first);
 }
 
 bool sp_table_heights(sp_context *cx, const sp_table *table, sp_options options,
                       sp_reading *reading) {
-    column_list numbers;
-    numbers.items = sp_number_columns(cx->pool, table, &numbers.count);
+    sp_columns numbers = sp_number_columns(cx->pool, table);
     bool chooses = sp_option_given(options, "x") || sp_option_given(options, "y") ||
                    sp_option_given(options, "z");
     if (sp_option_is(options, "as", "matrix"))

@@ -1,6 +1,6 @@
-/* Small tests on text that is not NUL-terminated, the same in every locale. */
-#ifndef SP_CLIENT_READ_TABLE_WORDS_H
-#define SP_CLIENT_READ_TABLE_WORDS_H
+/* What all readers ask of text that is not NUL-terminated, the same in every locale. */
+#ifndef SP_CLIENT_READ_WORDS_H
+#define SP_CLIENT_READ_WORDS_H
 
 #include "protocol/base/text.h"
 
@@ -44,9 +44,6 @@ bool sp_take_prefix(sp_bytes *text, const char *words);
 
 /* The same at the back. */
 bool sp_take_suffix(sp_bytes *text, const char *words);
-
-/* Whether the text is a unit of measure, such as kg, m/s or °C. */
-bool sp_is_unit(sp_bytes text);
 
 /* A cell as one line of UTF-8 for a label or a message, cut short after `most` bytes. */
 const char *sp_cell_text(sp_pool *pool, sp_bytes cell, size_t most);

@@ -1,6 +1,6 @@
 /* A table as a surface: a matrix of heights, or x,y,z rows. */
-#ifndef SP_CLIENT_READ_HEIGHTS_H
-#define SP_CLIENT_READ_HEIGHTS_H
+#ifndef SP_CLIENT_READ_SERIES_HEIGHTS_H
+#define SP_CLIENT_READ_SERIES_HEIGHTS_H
 
 #include "client/read/source.h"
 
