@@ -2,7 +2,8 @@
 #include "protocol/base/number.h"
 #include "protocol/base/read.h"
 #include "protocol/version.h"
-#include "server/expr/vocabulary.h"
+#include "server/expr/scanner.h"
+#include "server/expr/step.h"
 
 #include <math.h>
 #include <string.h>

@@ -15,7 +15,7 @@
 typedef struct {
     /* Each is a name, or several separated by `|` of which an expression may use any one. */
     const char *variables[SP_EXPR_MAX_VARIABLES];
-    sp_value constants; /* a map from names to numbers, or nil */
+    sp_value constants; /* a map from names to numbers; nil where the user can set none */
 } sp_expr_names;
 
 typedef struct sp_step sp_step;
@@ -37,12 +37,17 @@ bool sp_expr_parse(sp_context *cx, const char *text, const sp_expr_names *names,
 double *sp_expr_workspace(sp_pool *pool, const sp_expr *expr);
 
 /* The `width` components at one value of each variable. A component is NaN where it is not real,
- * and may be infinite at a pole. */
+ * and may be infinite at a pole. The workspace is left with the value of each step. */
 void sp_expr_at(const sp_expr *expr, double *workspace, const double *variables, double *values);
 
 /* The same at `count` points, several times faster: variables[v][i] gives values[i * width + c]. */
 void sp_expr_many(const sp_expr *expr, double *workspace, const double *const *variables,
                   size_t count, double *values);
+
+/* The highest total degree of its components as they are written, or SP_NO_POLYNOMIAL if that is
+ * less or one is no polynomial. */
+#define SP_NO_POLYNOMIAL 1000
+size_t sp_expr_degree(sp_pool *pool, const sp_expr *expr);
 
 /* The value of an expression without variables: this is the server's `cx->evaluate`. */
 bool sp_expr_evaluate(sp_context *cx, const char *text, double *value);

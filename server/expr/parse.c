@@ -1,13 +1,13 @@
-/* Recursive descent. Each rule gives the step that holds its value. */
+/* The grammar, by recursive descent. Each rule gives the step that holds its value. */
 #include "protocol/base/number.h"
+#include "server/expr/scanner.h"
 #include "server/expr/vocabulary.h"
 
 #include <math.h>
 #include <string.h>
 
 typedef struct {
-    sp_context *cx;
-    const char *text, *at, *end;
+    sp_scanner in;
     const sp_expr_names *names;
     const char *used[SP_EXPR_MAX_VARIABLES];
     const size_t *arguments; /* while reading a definition: the steps that a and b stand for */
@@ -18,76 +18,12 @@ typedef struct {
 typedef bool rule(parser *p, size_t *step);
 static rule conditional, signed_term;
 
-static bool continues_character(char byte) {
-    return ((unsigned char)byte & 0xC0) == 0x80;
-}
-
-/* Shows the part of the text around `place`, with a caret under it. */
-static void set_error_at(const parser *p, const char *place, const char *message) {
-    enum {
-        BEFORE = 50,
-        AFTER = 24
-    };
-    const char *from = place - SP_MIN(place - p->text, BEFORE);
-    const char *to = place + SP_MIN(p->end - place, AFTER + BEFORE - (place - from));
-    while (from < place && continues_character(*from))
-        from++;
-    while (continues_character(*to))
-        to++;
-    char *excerpt = sp_text_copy(p->cx->pool, from, (size_t)(to - from));
-    for (char *at = excerpt; *at; at++)
-        if ((unsigned char)*at < ' ')
-            *at = ' ';
-    const char *lead = from > p->text ? "..." : "";
-    int column = (int)strlen(lead);
-    for (const char *at = from; at < place; at++)
-        column += !continues_character(*at);
-    sp_set_error(p->cx, SP_INVALID, "%s\n  %s%s%s\n  %*s^", message, lead, excerpt,
-                 to < p->end ? "..." : "", column, "");
-}
-#define fail_at(p, place, ...)                                                                     \
-    (set_error_at(p, place, sp_format((p)->cx->pool, __VA_ARGS__)), false)
-
-static void skip_blanks(parser *p) {
-    p->at += strspn(p->at, " \t\r\n");
-}
-
-static bool sees(parser *p, const char *token) {
-    skip_blanks(p);
-    size_t length = strlen(token);
-    return *p->at == *token && strncmp(p->at, token, length) == 0 &&
-           (!sp_expr_name_length(token) || sp_expr_name_length(p->at) == length);
-}
-
 static bool take(parser *p, const char *token) {
-    if (!sees(p, token))
-        return false;
-    p->at += strlen(token);
-    return true;
+    return sp_take(&p->in, token);
 }
 
 static bool take_minus(parser *p) {
     return take(p, "-") || take(p, "−");
-}
-
-static bool fail_expecting(parser *p, const char *wanted) {
-    skip_blanks(p);
-    if (!*p->at)
-        return fail_at(p, p->at, "the expression ends where %s should follow", wanted);
-    size_t length = SP_MAX(sp_utf8_length(p->at, (size_t)(p->end - p->at)), (size_t)1);
-    return fail_at(p, p->at, "expected %s, not '%.*s'", wanted, (int)length, p->at);
-}
-
-/* What comes after a complete value. */
-static bool fail_after_value(parser *p, const char *wanted) {
-    skip_blanks(p);
-    if (sp_expr_name_length(p->at) || *p->at == '(' || (*p->at >= '0' && *p->at <= '9'))
-        return fail_at(p, p->at, "an operator is missing; write a product with *, as in 2*x");
-    return fail_expecting(p, wanted);
-}
-
-static bool expect(parser *p, const char *token) {
-    return take(p, token) || fail_after_value(p, sp_format(p->cx->pool, "'%s'", token));
 }
 
 static size_t combine(parser *p, sp_op op, size_t a, size_t b) {
@@ -99,10 +35,7 @@ static size_t negation_of(parser *p, size_t a) {
 }
 
 static bool define(parser *p, const char *definition, const size_t *arguments, size_t *step) {
-    parser inner = {.cx = p->cx,
-                    .text = definition,
-                    .at = definition,
-                    .end = definition + strlen(definition),
+    parser inner = {.in = sp_scanner_of(p->in.cx, definition),
                     .names = &(sp_expr_names){.constants = sp_nil()},
                     .arguments = arguments,
                     .builder = p->builder};
@@ -115,9 +48,9 @@ static bool value_list(parser *p, const char *closing, size_t **steps, size_t *c
         size_t step;
         if (!conditional(p, &step))
             return false;
-        SP_APPEND(p->cx->pool, *steps, *count, step);
+        SP_APPEND(p->builder->pool, *steps, *count, step);
     } while (take(p, ","));
-    return expect(p, closing);
+    return sp_expect(&p->in, closing);
 }
 
 /* Conditions and values in turn, then perhaps the value otherwise, which is 0 by default. */
@@ -136,22 +69,23 @@ static bool is_bessel_order(const sp_step *step) {
 static bool call(parser *p, const char *place, const char *name, size_t *step) {
     size_t *arguments = NULL, count = 0;
     if (!sp_expr_find_function(name, 0))
-        return fail_at(p, place, "unknown function '%.40s'; %s", name,
-                       sp_expr_suggest_function(p->cx->pool, name));
+        return sp_fail_at(&p->in, place, "unknown function '%.40s'; %s", name,
+                          sp_expr_suggest_function(p->builder->pool, name));
     if (!value_list(p, ")", &arguments, &count))
         return false;
     const sp_expr_function *function = sp_expr_find_function(name, count);
     if (function->arguments == SP_SEVERAL && count < 2)
-        return fail_at(p, place, "%s takes at least 2 arguments", name);
+        return sp_fail_at(&p->in, place, "%s takes at least 2 arguments", name);
     if (function->arguments != SP_SEVERAL && function->arguments != count)
-        return fail_at(p, place, "%s takes %zu argument%s, not %zu", name, function->arguments,
-                       sp_plural(function->arguments), count);
+        return sp_fail_at(&p->in, place, "%s takes %zu argument%s, not %zu", name,
+                          function->arguments, sp_plural(function->arguments), count);
     if (function->definition)
         return define(p, function->definition, arguments, step);
     if ((function->op == SP_OP_BESSEL_J || function->op == SP_OP_BESSEL_Y) &&
         !is_bessel_order(&p->builder->steps[arguments[0]]))
-        return fail_at(p, place, "the order of %s comes first, and is a whole number up to %d",
-                       name, SP_MAX_BESSEL_ORDER);
+        return sp_fail_at(&p->in, place,
+                          "the order of %s comes first, and is a whole number up to %d", name,
+                          SP_MAX_BESSEL_ORDER);
     if (function->op == SP_OP_SELECT) {
         *step = piecewise(p, arguments, count);
         return true;
@@ -164,23 +98,25 @@ static bool call(parser *p, const char *place, const char *name, size_t *step) {
 
 static bool refuse_name(parser *p, const char *place, const char *name) {
     if (sp_expr_find_function(name, 0))
-        return fail_at(p, place, "%s is a function; write %s(x)", name, name);
+        return sp_fail_at(&p->in, place, "%s is a function; write %s(x)", name, name);
     const char *first = p->used[0] ? p->used[0] : p->names->variables[0];
     const char *second = p->used[1] ? p->used[1] : p->names->variables[1];
     if (!first)
-        return fail_at(p, place, "expected a number, but '%.40s' is not a known constant", name);
+        return sp_fail_at(&p->in, place, "expected a number, but '%.40s' is not a known constant",
+                          name);
     if (!second && sp_same(name, "y") && sp_word_index(first, "x") >= 0)
-        return fail_at(
-            p, place,
+        return sp_fail_at(
+            &p->in, place,
             "unknown name 'y'; the variable is x, and a function of x and y needs plot3d");
     const char *variables =
-        second ? sp_format(p->cx->pool, "s are %.*s and %.*s", (int)strcspn(first, "|"), first,
+        second ? sp_format(p->builder->pool, "s are %.*s and %.*s", (int)strcspn(first, "|"), first,
                            (int)strcspn(second, "|"), second)
-               : sp_format(p->cx->pool, " is %.*s", (int)strcspn(first, "|"), first);
-    return fail_at(p, place,
-                   "unknown name '%.40s'; the variable%.90s, and a constant needs a value, as in "
-                   "--set %.40s=2",
-                   name, variables, name);
+               : sp_format(p->builder->pool, " is %.*s", (int)strcspn(first, "|"), first);
+    return sp_fail_at(
+        &p->in, place,
+        "unknown name '%.40s'; the variable%.90s, and a constant needs a value, as in "
+        "--set %.40s=2",
+        name, variables, name);
 }
 
 static bool named_value(parser *p, const char *place, const char *name, size_t *step) {
@@ -206,21 +142,21 @@ static bool named_value(parser *p, const char *place, const char *name, size_t *
 
 static bool primary(parser *p, size_t *step) {
     if (take(p, "("))
-        return conditional(p, step) && expect(p, ")");
-    const char *place = p->at;
+        return conditional(p, step) && sp_expect(&p->in, ")");
+    const char *place = p->in.at;
     size_t length = sp_expr_name_length(place);
     if (length) {
-        const char *name = sp_text_copy(p->cx->pool, place, length);
-        p->at += length;
+        const char *name = sp_text_copy(p->builder->pool, place, length);
+        p->in.at += length;
         return take(p, "(") ? call(p, place, name, step) : named_value(p, place, name, step);
     }
     double value;
-    const char *after = sp_scan_number(place, p->end, &value);
+    const char *after = sp_scan_number(place, p->in.end, &value);
     if (!after && *place >= '0' && *place <= '9')
-        return fail_at(p, place, "this number is too large");
+        return sp_fail_at(&p->in, place, "this number is too large");
     if (!after)
-        return fail_expecting(p, "a number, a name or '('");
-    p->at = after;
+        return sp_fail_expecting(&p->in, "a number, a name or '('");
+    p->in.at = after;
     *step = sp_build_constant(p->builder, value);
     return true;
 }
@@ -230,7 +166,7 @@ static bool power(parser *p, size_t *step) {
     if (!primary(p, step))
         return false;
     size_t operand = *step;
-    if (!sees(p, "!=") && take(p, "!") && !define(p, "factorial(a)", &operand, step))
+    if (!sp_sees(&p->in, "!=") && take(p, "!") && !define(p, "factorial(a)", &operand, step))
         return false;
     if (!take(p, "^") && !take(p, "**"))
         return true;
@@ -243,8 +179,9 @@ static bool power(parser *p, size_t *step) {
 /* Every way back into the grammar passes through here. */
 static bool nested(parser *p, rule *inner, size_t *step) {
     if (p->depth == SP_EXPR_MAX_NESTING)
-        return fail_at(p, p->at, "the expression is nested deeper than the limit of %d levels",
-                       SP_EXPR_MAX_NESTING);
+        return sp_fail_at(&p->in, p->in.at,
+                          "the expression is nested deeper than the limit of %d levels",
+                          SP_EXPR_MAX_NESTING);
     p->depth++;
     bool parsed = inner(p, step);
     p->depth--;
@@ -371,7 +308,7 @@ static bool conditional(parser *p, size_t *step) {
     bool python = take(p, "if");
     if (!python && !take(p, "?"))
         return true;
-    if (!nested(p, conditional, &second) || !expect(p, python ? "else" : ":") ||
+    if (!nested(p, conditional, &second) || !sp_expect(&p->in, python ? "else" : ":") ||
         !nested(p, conditional, &otherwise))
         return false;
     *step =
@@ -381,12 +318,7 @@ static bool conditional(parser *p, size_t *step) {
 
 bool sp_expr_parse(sp_context *cx, const char *text, const sp_expr_names *names, sp_expr *expr) {
     sp_builder builder = {.pool = cx->pool};
-    parser p = {.cx = cx,
-                .text = text,
-                .at = text,
-                .end = text + strlen(text),
-                .names = names,
-                .builder = &builder};
+    parser p = {.in = sp_scanner_of(cx, text), .names = names, .builder = &builder};
     size_t only, *results = &only, width = 1;
     bool vector = take(&p, "[");
     if (vector) {
@@ -395,15 +327,15 @@ bool sp_expr_parse(sp_context *cx, const char *text, const sp_expr_names *names,
     }
     if (!(vector ? value_list(&p, "]", &results, &width) : conditional(&p, results)))
         return false;
-    skip_blanks(&p);
-    if (*p.at)
-        return *p.at == ')' ? fail_at(&p, p.at, "this ')' closes nothing")
-                            : fail_after_value(&p, "an operator");
+    if (sp_sees(&p.in, ")"))
+        return sp_fail_at(&p.in, p.in.at, "this ')' closes nothing");
+    if (!sp_at_end(&p.in))
+        return sp_fail_after_value(&p.in, "an operator");
     if (width > SP_EXPR_MAX_WIDTH)
-        return fail_at(&p, text,
-                       "a point has 2 or 3 coordinates, not %zu; give several functions "
-                       "without the brackets",
-                       width);
+        return sp_fail_at(&p.in, text,
+                          "a point has 2 or 3 coordinates, not %zu; give several functions "
+                          "without the brackets",
+                          width);
     *expr = sp_build_finish(&builder, results, width);
     memcpy(expr->variables, p.used, sizeof p.used);
     return true;

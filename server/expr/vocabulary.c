@@ -128,22 +128,3 @@ const char *sp_expr_suggest_function(sp_pool *pool, const char *name) {
     /* All of the choices would push the caret off the screen. */
     return sp_ends_with(advice, "?") ? advice : "the manual's page on functions lists them all";
 }
-
-/* The bytes of a Latin or Greek letter at the start of the text, or 0. */
-static size_t letter_length(const char *text) {
-    unsigned char first = (unsigned char)text[0];
-    if ((first >= 'a' && first <= 'z') || (first >= 'A' && first <= 'Z') || first == '_')
-        return 1;
-    return (first == 0xCE || first == 0xCF) && text[1] ? 2 : 0;
-}
-
-size_t sp_expr_name_length(const char *text) {
-    size_t length = letter_length(text);
-    for (size_t more = length; more; length += more) {
-        char next = text[length];
-        bool joins =
-            (next >= '0' && next <= '9') || (next == '.' && letter_length(text + length + 1));
-        more = joins ? 1 : letter_length(text + length);
-    }
-    return length;
-}

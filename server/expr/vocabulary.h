@@ -23,7 +23,4 @@ bool sp_expr_find_constant(const char *name, double *value);
 /* What to tell someone who called a function that does not exist. */
 const char *sp_expr_suggest_function(sp_pool *pool, const char *name);
 
-/* How many bytes of a name start the text. */
-size_t sp_expr_name_length(const char *text);
-
 #endif

@@ -1,7 +1,7 @@
 #include "server/fit/outline/mapping.h"
 
 #include "protocol/version.h"
-#include "server/expr/step.h"
+#include "server/expr/expr.h"
 #include "server/fit/interpolation/interpolant.h"
 #include "server/fit/outline/join.h"
 
@@ -11,8 +11,7 @@ enum {
     MOST_EXACT_DEGREE = 9,
     REFITTED_DEGREE = 5,
     MOST_HALVINGS = 24,
-    MOST_SPANS = 200000,
-    NO_POLYNOMIAL = 1000
+    MOST_SPANS = 200000
 };
 
 static const double RELATIVE_TOLERANCE = 1e-6;
@@ -33,45 +32,6 @@ typedef struct {
     sp_curve *parts;
     size_t count;
 } journey;
-
-static size_t degree_of_step(const sp_expr *expr, const sp_step *step, const size_t *degrees) {
-    size_t a = degrees[step->operands[0]], b = degrees[step->operands[1]];
-    const sp_step *second = &expr->steps[step->operands[1]];
-    bool natural = second->op == SP_OP_CONSTANT && second->number >= 0 &&
-                   second->number < NO_POLYNOMIAL && second->number == floor(second->number);
-    switch (step->op) {
-    case SP_OP_CONSTANT:
-        return 0;
-    case SP_OP_VARIABLE:
-        return 1;
-    case SP_OP_NEGATE:
-        return a;
-    case SP_OP_SQUARE:
-        return 2 * a;
-    case SP_OP_ADD:
-    case SP_OP_SUBTRACT:
-        return SP_MAX(a, b);
-    case SP_OP_MULTIPLY:
-        return a + b;
-    case SP_OP_DIVIDE:
-        return b == 0 ? a : NO_POLYNOMIAL;
-    case SP_OP_POWER:
-        return natural ? a * (size_t)second->number : NO_POLYNOMIAL;
-    default:
-        return NO_POLYNOMIAL;
-    }
-}
-
-static size_t polynomial_degree(sp_pool *pool, const sp_expr *expr) {
-    size_t *degrees = SP_NEW(pool, size_t, expr->count), degree = 1;
-    for (size_t i = 0; i < expr->count; i++) {
-        size_t own = degree_of_step(expr, &expr->steps[i], degrees);
-        degrees[i] = SP_MIN(own, (size_t)NO_POLYNOMIAL);
-    }
-    for (size_t c = 0; c < expr->width; c++)
-        degree = SP_MAX(degree, degrees[expr->results[c]]);
-    return degree;
-}
 
 static bool map_point(const mapping *m, const double *point, double *image) {
     size_t kept = m->expr.width == 1 ? 2 : 0;
@@ -216,7 +176,7 @@ bool sp_map_objects(sp_context *cx, const sp_source *source, size_t first) {
     if (!sp_expr_parse(cx, text, &(sp_expr_names){.variables = {"x", "y"}}, &m.expr))
         return sp_fail_in(cx, "fit.map");
     m.workspace = sp_expr_workspace(cx->pool, &m.expr);
-    m.degree = polynomial_degree(cx->pool, &m.expr);
+    m.degree = SP_MAX(sp_expr_degree(cx->pool, &m.expr), (size_t)1);
     m.dimension = m.expr.width == 2 ? 2 : 3;
     source->plot->dimension = SP_MAX(source->plot->dimension, m.dimension);
     for (size_t i = first; i < source->plot->count; i++)
