@@ -1,7 +1,9 @@
 #include "server/fit/function/continuous.h"
 
+#include "protocol/plot/view.h"
 #include "protocol/version.h"
 #include "server/expr/step.h"
+#include "server/fit/function/asked.h"
 #include "server/fit/function/notes.h"
 #include "server/fit/function/placement.h"
 #include "server/fit/function/request.h"
@@ -48,19 +50,10 @@ static sp_function stored_function(sp_context *cx, const job *j) {
     return sp_function_new(cx, &expr, domain);
 }
 
-static sp_range stored_range(sp_pool *pool, const job *j, size_t axis) {
-    sp_range range =
-        sp_option_range(j->source->plot->options, sp_format(pool, "%srange", sp_axis_name(axis)));
-    if (!j->log[axis])
-        return range;
-    return (sp_range){range.low > 0 ? log10(range.low) : NAN,
-                      range.high > 0 ? log10(range.high) : NAN};
-}
-
-static bool trace(sp_context *cx, job *j) {
-    sp_wish wish = {.shown = j->graph ? stored_range(cx->pool, j, 0) : (sp_range){NAN, NAN}};
+static bool trace(job *j) {
+    sp_wish wish = {.shown = j->graph ? sp_asked_range(j->source, 0) : (sp_range){NAN, NAN}};
     for (size_t c = 0; c < j->f.width; c++)
-        wish.ranges[c] = stored_range(cx->pool, j, axis_of(j, c));
+        wish.ranges[c] = sp_asked_range(j->source, axis_of(j, c));
     sp_chebyshev_init(&j->tables);
     if (!sp_find_zones(&j->f, &j->zones) ||
         !sp_find_view(&j->f, &j->zones, &j->tables, &wish, &j->view))
@@ -205,8 +198,7 @@ bool sp_fit_continuously(sp_context *cx, const sp_source *source, const sp_formu
                .graph = formula->expr.width == 1,
                .tolerance = sp_option_number(source->fit, "tolerance")};
     for (size_t axis = 0; axis < 3; axis++)
-        j->log[axis] =
-            sp_option_on(source->plot->options, sp_format(cx->pool, "log%s", sp_axis_name(axis)));
+        j->log[axis] = sp_axis_is_log(source->plot->options, axis);
     j->f = stored_function(cx, j);
     j->norm = (sp_norm){.f = &j->f, .tables = &j->tables, .thrifty = !isnan(j->tolerance)};
     if (!(j->f.domain.low < j->f.domain.high))
@@ -216,7 +208,7 @@ bool sp_fit_continuously(sp_context *cx, const sp_source *source, const sp_formu
                           .log_value = j->log[1] || (!j->graph && (j->log[0] || j->log[2]))};
     if (!sp_read_norm(cx, source->fit, &j->norm) ||
         !sp_read_fixed_knots(cx, source->fit, j->f.domain, subject.log_variable, &j->knots) ||
-        !trace(cx, j))
+        !trace(j))
         return false;
     if (j->trace.count == 0)
         return sp_refuse_absent(cx, &subject, &j->zones);

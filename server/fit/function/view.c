@@ -1,5 +1,6 @@
 #include "server/fit/function/view.h"
 
+#include "protocol/nurbs/bounds.h"
 #include "server/fit/function/sides.h"
 
 #include <stdlib.h>
@@ -88,10 +89,6 @@ static double scale_of(sp_range range) {
     return sp_width(range) > 256 * sp_spacing(range) ? sp_width(range) : sp_magnitude(range) / 5;
 }
 
-static void include(sp_range *range, double value) {
-    *range = sp_hull(*range, sp_exactly(value));
-}
-
 static bool is_wild(const sp_zone *zone) {
     return zone->kind == SP_ZONE_DENSE && (zone->hazards & SP_MAY_DIVERGE);
 }
@@ -116,7 +113,7 @@ static void note_pole(double trend, bool in_view, facts *known) {
     known->whole = SP_ALL_REALS;
     if (in_view) {
         *(trend > sp_middle(known->bulk) ? &known->soars : &known->sinks) = true;
-        include(&known->shown, trend);
+        sp_range_include(&known->shown, trend);
     }
 }
 
@@ -146,16 +143,16 @@ static bool is_near_wild(follower *at, double x) {
 }
 
 static void follow(follower *at, double x, double value, bool shown, bool inner) {
-    include(&at->known->whole, value);
+    sp_range_include(&at->known->whole, value);
     if (!shown)
         return;
-    include(&at->known->shown, value);
+    sp_range_include(&at->known->shown, value);
     /* Panels meet only to within their errors, which must not pass for a turn. */
     if (!inner)
         return;
     double rise = value - at->last;
     if ((rise > 0 ? at->rise < 0 : rise < 0 && at->rise > 0) && !is_near_wild(at, x))
-        include(&at->known->turns, at->last);
+        sp_range_include(&at->known->turns, at->last);
     at->rise = rise == 0 ? at->rise : rise;
     at->last = value;
 }
@@ -168,8 +165,8 @@ static void read_trace(const sp_trace *trace, const sp_chebyshev *tables, size_t
         sp_range part = sp_overlap(panel->range, shown);
         if (panel->smoothness == SP_BROKEN)
             at.last = at.rise = NAN;
-        include(&at.known->whole, panel->ends[0][c]);
-        include(&at.known->whole, panel->ends[1][c]);
+        sp_range_include(&at.known->whole, panel->ends[0][c]);
+        sp_range_include(&at.known->whole, panel->ends[1][c]);
         part = part.low < part.high ? part : panel->range;
         for (size_t i = 0; i < SP_PANEL_NODES; i++)
             t[i] =
@@ -187,7 +184,7 @@ static void include_ends(const sp_function *f, sp_range shown, size_t c, sp_rang
     sp_range near = {range->low - room, range->high + room};
     for (size_t side = 0; side < 2; side++)
         if (sp_function_value(f, side ? shown.high : shown.low, value) && sp_holds(near, value[c]))
-            include(range, value[c]);
+            sp_range_include(range, value[c]);
 }
 
 static sp_range interesting(const sp_function *f, sp_range shown, size_t c, const facts *known) {

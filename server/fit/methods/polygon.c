@@ -84,8 +84,7 @@ static bool mark_dominant(sp_context *cx, const job *j) {
         length += sp_norm_of(sp_contour_chord(&steps, i, i + 1));
     step = step > 0 ? step : length > 0 ? length / (double)steps.count : 1;
     steps.points = sp_copy(cx->pool, steps.points, steps.count, sizeof(sp_vector));
-    for (size_t i = 0; i < steps.count; i++)
-        steps.points[i] = sp_combine(1 / step, steps.points[i], 0, steps.points[i]);
+    sp_contour_scale(&steps, 1 / step);
     return (sp_same(j->kind, "teh-chin") ? sp_teh_chin_polygon
             : sp_same(j->kind, "wu")     ? sp_wu_polygon
                                          : sp_marji_siy_polygon)(cx, &steps, j->marks);

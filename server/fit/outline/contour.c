@@ -12,25 +12,8 @@ static double longest_side(sp_vector extent) {
     return fmax(extent.x, fmax(extent.y, extent.z));
 }
 
-sp_contour sp_contour_of(sp_pool *pool, const sp_samples *samples, double *unit) {
-    bool closed = samples->closed && !samples->graph;
-    sp_contour contour = {
-        .count = samples->count - closed, .closed = closed, .graph = samples->graph};
-    contour.points = SP_NEW(pool, sp_vector, contour.count);
-    for (size_t i = 0; i < contour.count; i++) {
-        const double *v = samples->values + i * samples->width;
-        contour.points[i] = samples->graph ? (sp_vector){samples->u[i], v[0], 0}
-                                           : (sp_vector){v[0], v[1], samples->width > 2 ? v[2] : 0};
-    }
-    double side = longest_side(sp_contour_extent(&contour));
-    *unit = side > 1e-300 ? ldexp(1, ilogb(side)) : 1;
-    sp_vector origin = contour.points[0];
-    for (size_t i = 0; i < contour.count; i++)
-        contour.points[i] = sp_combine(1 / *unit, contour.points[i], -1 / *unit, origin);
-    return contour;
-}
-
-sp_vector sp_contour_extent(const sp_contour *contour) {
+/* The lengths of the sides of the box around the points. */
+static sp_vector extent_of(const sp_contour *contour) {
     sp_box box = sp_box_empty();
     for (size_t i = 0; i < contour->count; i++) {
         sp_range_include(&box.axis[0], contour->points[i].x);
@@ -41,13 +24,36 @@ sp_vector sp_contour_extent(const sp_contour *contour) {
                        box.axis[2].high - box.axis[2].low};
 }
 
+sp_contour sp_contour_of(sp_pool *pool, const sp_samples *samples, double *unit) {
+    bool closed = samples->closed && !samples->graph;
+    sp_contour contour = {
+        .count = samples->count - closed, .closed = closed, .graph = samples->graph};
+    contour.points = SP_NEW(pool, sp_vector, contour.count);
+    for (size_t i = 0; i < contour.count; i++) {
+        const double *v = samples->values + i * samples->width;
+        contour.points[i] = samples->graph ? (sp_vector){samples->u[i], v[0], 0}
+                                           : (sp_vector){v[0], v[1], samples->width > 2 ? v[2] : 0};
+    }
+    double side = longest_side(extent_of(&contour));
+    *unit = side > 1e-300 ? ldexp(1, ilogb(side)) : 1;
+    sp_vector origin = contour.points[0];
+    for (size_t i = 0; i < contour.count; i++)
+        contour.points[i] = sp_combine(1 / *unit, contour.points[i], -1 / *unit, origin);
+    return contour;
+}
+
+void sp_contour_scale(sp_contour *contour, double factor) {
+    for (sp_vector *p = contour->points; p < contour->points + contour->count; p++)
+        *p = (sp_vector){factor * p->x, factor * p->y, factor * p->z};
+}
+
 static double stretched(double value, double side, double longest) {
     return side > 0 ? value / side * longest : 0;
 }
 
 sp_contour sp_contour_squared(sp_pool *pool, const sp_contour *contour) {
     sp_contour squared = *contour;
-    sp_vector extent = sp_contour_extent(contour);
+    sp_vector extent = extent_of(contour);
     double longest = longest_side(extent);
     squared.graph = false;
     squared.points = SP_NEW(pool, sp_vector, contour->count);
@@ -78,7 +84,7 @@ double sp_contour_pixel(const sp_contour *contour) {
 }
 
 double sp_contour_picture_pixel(const sp_contour *contour) {
-    sp_vector extent = sp_contour_extent(contour);
+    sp_vector extent = extent_of(contour);
     double side = contour->graph && extent.y > 0 ? extent.y : longest_side(extent);
     return side / PICTURE_PIXELS;
 }
@@ -88,6 +94,13 @@ double sp_contour_cosine(const sp_contour *contour, ptrdiff_t place, ptrdiff_t a
               b = sp_contour_chord(contour, place, place + arm);
     double lengths = sqrt(sp_dot(a, a) * sp_dot(b, b));
     return lengths > 0 ? sp_dot(a, b) / lengths : -1;
+}
+
+bool sp_changes_direction(const sp_contour *contour, size_t place) {
+    sp_vector in = sp_contour_chord(contour, (ptrdiff_t)place - 1, (ptrdiff_t)place),
+              out = sp_contour_chord(contour, (ptrdiff_t)place, (ptrdiff_t)place + 1),
+              area = sp_cross(in, out);
+    return area.x != 0 || area.y != 0 || area.z != 0 || !(sp_dot(in, out) > 0);
 }
 
 /* The squared distances of `offset` to the line through `chord` and to the chord itself. */

@@ -25,8 +25,8 @@ typedef struct {
  * their extent, so that no square overflows. */
 sp_contour sp_contour_of(sp_pool *pool, const sp_samples *samples, double *unit);
 
-/* The lengths of the sides of the box around the points. */
-sp_vector sp_contour_extent(const sp_contour *contour);
+/* Multiplies every point, in place. */
+void sp_contour_scale(sp_contour *contour, double factor);
 
 /* A copy that is as long on each axis as on the longest, as a picture would show it. */
 sp_contour sp_contour_squared(sp_pool *pool, const sp_contour *contour);
@@ -65,6 +65,9 @@ static inline double sp_norm_of(sp_vector a) {
 
 /* The cosine of the angle at a place between arms of `arm` steps: -1 on a straight run. */
 double sp_contour_cosine(const sp_contour *contour, ptrdiff_t place, ptrdiff_t arm);
+
+/* Whether the contour turns at a place, or ends there. */
+bool sp_changes_direction(const sp_contour *contour, size_t place);
 
 /* How the points between two places miss the chord that joins them. All are squared distances. */
 typedef struct {

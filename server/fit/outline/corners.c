@@ -161,8 +161,7 @@ bool sp_find_corners(sp_context *cx, const sp_samples *samples, sp_options optio
                                 options, corners);
     double pixel = samples->graph ? 0 : sp_contour_pixel(&contour);
     if (pixel > 0 && contour.count >= detector->window) {
-        for (size_t i = 0; i < contour.count; i++)
-            contour.points[i] = sp_combine(1 / pixel, contour.points[i], 0, contour.points[i]);
+        sp_contour_scale(&contour, 1 / pixel);
         return detect(cx, &contour, options, corners);
     }
     if (pixel > 0)

@@ -6,19 +6,11 @@ enum {
     /* A long straight run would otherwise take quadratic time, and with arms cubic. */
     WIDEST_SUPPORT = 256,
     LONGEST_ARM = 64,
-    /* Wu's bounds on the support are not published. */
-    WU_LEAST = 1,
+    /* Wu's bound on the support is not published. */
     WU_MOST = 3
 };
 
 static const double TIE = 1e-12, MARJI_SIY_DISTANCE = 0.95;
-
-bool sp_changes_direction(const sp_contour *contour, size_t place) {
-    sp_vector in = sp_contour_chord(contour, (ptrdiff_t)place - 1, (ptrdiff_t)place),
-              out = sp_contour_chord(contour, (ptrdiff_t)place, (ptrdiff_t)place + 1),
-              area = sp_cross(in, out);
-    return area.x != 0 || area.y != 0 || area.z != 0 || !(sp_dot(in, out) > 0);
-}
 
 typedef struct {
     double significance;
@@ -165,7 +157,7 @@ static standing wu_standing(const sp_contour *contour, ptrdiff_t place) {
     for (ptrdiff_t k = 1; k <= WU_MOST; k++) {
         double cosine = sp_contour_cosine(contour, place, k);
         sum += cosine;
-        if (k >= WU_LEAST && cosine > sharpest + TIE) {
+        if (cosine > sharpest + TIE) {
             sharpest = cosine;
             best = (standing){sum / (double)k, k};
         }

@@ -5,9 +5,6 @@
 
 #include "server/fit/outline/contour.h"
 
-/* Whether the contour turns at a place, or ends there. */
-bool sp_changes_direction(const sp_contour *contour, size_t place);
-
 /* Each point finds its own support, in which the sharpest survives. For the plane only. */
 bool sp_teh_chin_polygon(sp_context *cx, const sp_contour *contour, bool *marks);
 

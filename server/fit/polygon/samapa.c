@@ -1,7 +1,5 @@
 #include "server/fit/polygon/samapa.h"
 
-#include "server/fit/polygon/dominant.h"
-
 enum {
     /* Past so many candidates a scan takes growing strides, or a long edge would take quadratic
      * time. */
@@ -103,7 +101,8 @@ static void mark_best_of_pairs(const job *j, const scan both[2]) {
         least[0] = next[0];
         least[1] = next[1];
     }
-    for (size_t i = count, side = least[1]<least[0]; i--> 0; side = came_from[2 * i + side])
+    bool side = least[1] < least[0];
+    for (size_t i = count; i-- > 0; side = came_from[2 * i + side])
         mark(j, both[side].items[i]);
 }
 

@@ -30,7 +30,7 @@ static double levelled(double beyond, double scale) {
 static void tame(sp_pool *pool, const sp_window *window, sp_grid *grid) {
     size_t size = grid->count[0] * grid->count[1] * grid->width;
     for (size_t c = 0; c < grid->width; c++) {
-        double scale = sp_extent(window->view[c]), low = window->view[c].low - TRUE_MARGIN * scale,
+        double scale = sp_width(window->view[c]), low = window->view[c].low - TRUE_MARGIN * scale,
                high = window->view[c].high + TRUE_MARGIN * scale;
         for (double *value = grid->values + c; value < grid->values + size; value += grid->width)
             if (window->clipped[c][0] && *value < low)

@@ -45,7 +45,7 @@ static bool is_undefined(const double *values, size_t width) {
 static bool nudged(const sp_sheet *sheet, double u, double v, double nudges, double *values) {
     double at[2] = {u, v};
     for (size_t d = 0; d < 2; d++) {
-        double step = nudges * NUDGE[d] * sp_extent(sheet->domain[d]);
+        double step = nudges * NUDGE[d] * sp_width(sheet->domain[d]);
         bool fits = at[d] + step >= sheet->domain[d].low && at[d] + step <= sheet->domain[d].high;
         at[d] += fits ? step : -step;
     }
@@ -111,18 +111,12 @@ static uint64_t branch(const sp_sheet *sheet, double u, double v) {
     const formula *f = sheet->data;
     const double variables[2] = {f->log_variable[0] ? pow(10, u) : u,
                                  f->log_variable[1] ? pow(10, v) : v};
-    double *values = f->workspace;
-    for (size_t i = 0; i < f->expr.count; i++) {
-        const sp_step *step = &f->expr.steps[i];
-        const size_t *operands = step->operands;
-        if (sp_op_arity(step->op) == 0) {
-            values[i] = step->op == SP_OP_CONSTANT ? step->number : variables[(size_t)step->number];
-            continue;
-        }
-        values[i] =
-            sp_op_apply(step->op, values[operands[0]], values[operands[1]], values[operands[2]]);
-        f->choices[i] = choices_of(step, values, f->choices, values[i]);
-    }
+    double values[SP_EXPR_MAX_WIDTH];
+    sp_expr_at(&f->expr, f->workspace, variables, values);
+    for (size_t i = 0; i < f->expr.count; i++)
+        if (sp_op_arity(f->expr.steps[i].op) > 0)
+            f->choices[i] =
+                choices_of(&f->expr.steps[i], f->workspace, f->choices, f->workspace[i]);
     return f->choices[f->expr.results[0]];
 }
 
@@ -142,8 +136,7 @@ static sp_range enclose(const sp_sheet *sheet, const sp_range box[2], size_t coo
 
 static bool has_choices(const sp_expr *expr) {
     for (const sp_step *step = expr->steps; step < expr->steps + expr->count; step++)
-        if ((step->op >= SP_OP_ABS && step->op <= SP_OP_ROUND) || step->op == SP_OP_MIN ||
-            step->op == SP_OP_MAX || step->op >= SP_OP_LESS)
+        if ((step->op >= SP_OP_ABS && step->op <= SP_OP_ROUND) || step->op >= SP_OP_LESS)
             return true;
     return false;
 }

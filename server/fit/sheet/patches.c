@@ -85,17 +85,17 @@ static bool is_steep(const sp_sheet *sheet, const double allowed[3], size_t d, s
 /* Sets the patch's shares. Returns whether the cell is a rectangle, and the `y` that it all has. */
 static bool outline(cell *c, sp_patch *patch, sp_range *y) {
     sp_range lows = {INFINITY, -INFINITY}, highs = lows;
-    double height = sp_extent(c->graph->domain[1]);
-    patch->shares[0] = sp_extent(c->slab->x) / sp_extent(c->graph->domain[0]);
+    double height = sp_width(c->graph->domain[1]);
+    patch->shares[0] = sp_width(c->slab->x) / sp_width(c->graph->domain[0]);
     for (size_t i = 0; i < OUTLINE_COLUMNS; i++) {
         move_to(c, pow((double)i / (OUTLINE_COLUMNS - 1), 1.1));
         sp_range_include(&lows, c->y.low);
         sp_range_include(&highs, c->y.high);
-        patch->shares[1] = fmax(patch->shares[1], sp_extent(c->y) / height);
+        patch->shares[1] = fmax(patch->shares[1], sp_width(c->y) / height);
     }
     *y = (sp_range){lows.high, highs.low};
     return y->low < y->high && isfinite(y->low) &&
-           fmax(sp_extent(lows), sp_extent(highs)) < 1e-10 * height;
+           fmax(sp_width(lows), sp_width(highs)) < 1e-10 * height;
 }
 
 static bool fit_curved(sp_context *cx, cell *c, sp_aim aim, const double allowed[3],
@@ -131,8 +131,8 @@ static bool fit_cell(sp_context *cx, cell *c, const sp_aim *aim, const double al
 
 static bool is_unbroken(const sp_sheet *sheet, const sp_slabs *slabs) {
     const sp_slab *slab = slabs->items;
-    bool whole = slabs->count == 1 && sp_extent(slab->x) == sp_extent(sheet->domain[0]);
-    return whole && sp_extent(slab->columns[0].stretches.ranges[0]) == sp_extent(sheet->domain[1]);
+    bool whole = slabs->count == 1 && sp_width(slab->x) == sp_width(sheet->domain[0]);
+    return whole && sp_width(slab->columns[0].stretches.ranges[0]) == sp_width(sheet->domain[1]);
 }
 
 bool sp_fit_patches(sp_context *cx, const sp_sheet *sheet, const sp_aim *aim,

@@ -1,11 +1,13 @@
 #include "server/fit/sheet/plotting.h"
 
 #include "server/fit/defaults.h"
+#include "server/fit/function/asked.h"
 #include "server/fit/sheet/patches.h"
 #include "server/fit/sheet/survey.h"
 #include "server/fit/surface/gridded.h"
 
 #include <math.h>
+#include <string.h>
 
 enum {
     LEAST_CHECKS = 110,
@@ -33,24 +35,15 @@ static double in_data_units(const job *j, size_t axis, double value) {
 
 /* Without the digits that mean nothing within this range. */
 static double rounded(double value, sp_range range) {
-    double digit = pow(10, floor(log10(sp_extent(range))) - 3);
+    double digit = pow(10, floor(log10(sp_width(range))) - 3);
     return digit > 0 ? round(value / digit) * digit + 0.0 : value;
-}
-
-static sp_range asked_range(const job *j, size_t axis) {
-    static const char *const names[] = {"xrange", "yrange", "zrange"};
-    sp_range range = sp_option_range(j->source->plot->options, names[axis]);
-    if (sp_fits_in_log(j->source, axis))
-        range = (sp_range){range.low > 0 ? log10(range.low) : NAN,
-                           range.high > 0 ? log10(range.high) : NAN};
-    return range.low > range.high ? (sp_range){range.high, range.low} : range;
 }
 
 static double allowed_over(const job *j, sp_range view) {
     if (sp_option_given(j->source->fit, "tolerance"))
         return sp_option_number(j->source->fit, "tolerance");
     double allowed =
-        fmax(TOLERANCE * sp_extent(view), 1e-12 * fmax(fabs(view.low), fabs(view.high)));
+        fmax(TOLERANCE * sp_width(view), 1e-12 * fmax(fabs(view.low), fabs(view.high)));
     return allowed > 0 ? allowed : 1e-12;
 }
 
@@ -66,7 +59,7 @@ static bool take_aim(sp_context *cx, job *j) {
     size_t width = j->sheet->width, first = 3 - width;
     sp_range asked[3];
     for (size_t c = 0; c < width; c++)
-        asked[c] = asked_range(j, first + c);
+        asked[c] = sp_asked_range(j->source, first + c);
     if (!sp_survey_sheet(cx->pool, j->sheet, asked, &j->aim.window))
         return refuse_empty(cx, j);
     for (size_t c = 0, axis = first; c < width; c++, axis++) {
@@ -214,20 +207,10 @@ static bool fit_samples(sp_context *cx, job *j) {
     return sp_add_surface(cx, j->source, &fit, j->common);
 }
 
-/* The first option that a fit to a tolerance would ignore, or NULL. */
-static const char *option_for_samples(sp_pool *pool, sp_options options) {
-    for (size_t i = 0; i < sp_length(options.map); i++) {
-        const char *name = sp_text_of(pool, sp_key_at(options.map, i));
-        if (sp_word_index("method|degree|tolerance", name) < 0)
-            return name;
-    }
-    return NULL;
-}
-
 bool sp_plot_sheet(sp_context *cx, const sp_source *source, const sp_sheet *sheet,
                    const char *const names[2]) {
     job j = {.source = source, .sheet = sheet, .names = names};
-    const char *other = option_for_samples(cx->pool, source->fit);
+    const char *other = sp_option_for_samples(cx->pool, source->fit);
     bool continuous = sp_option_is(source->fit, "method", "continuous");
     if (continuous && other) {
         sp_set_error(

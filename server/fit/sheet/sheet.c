@@ -29,7 +29,7 @@ sp_grid sp_sheet_grid(sp_pool *pool, const sp_sheet *sheet, double *const at[2],
 
 bool sp_window_holds(const sp_window *window, size_t width, const double *values, double margin) {
     for (size_t c = 0; c < width; c++) {
-        double room = margin * sp_extent(window->view[c]);
+        double room = margin * sp_width(window->view[c]);
         if (!isfinite(values[c]) ||
             (window->clipped[c][0] && values[c] < window->view[c].low - room) ||
             (window->clipped[c][1] && values[c] > window->view[c].high + room))

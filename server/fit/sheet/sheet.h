@@ -2,6 +2,7 @@
 #ifndef SP_SERVER_FIT_SHEET_SHEET_H
 #define SP_SERVER_FIT_SHEET_SHEET_H
 
+#include "server/expr/interval.h"
 #include "server/fit/surface/grid.h"
 
 #include <stdint.h>
@@ -31,15 +32,10 @@ typedef struct {
     size_t summit_count;
 } sp_window;
 
-/* The length of a range. */
-static inline double sp_extent(sp_range range) {
-    return range.high - range.low;
-}
-
 /* The value that lies a share of the way through a range: at 0 and 1, exactly its ends. */
 static inline double sp_partway(sp_range range, double share) {
-    return share < 0.5 ? range.low + share * sp_extent(range)
-                       : range.high - (1 - share) * sp_extent(range);
+    return share < 0.5 ? range.low + share * sp_width(range)
+                       : range.high - (1 - share) * sp_width(range);
 }
 
 /* The values at one place. */

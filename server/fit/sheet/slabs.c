@@ -41,7 +41,7 @@ static bool alike(const sweep *s, const sp_stretches *a, const sp_stretches *b) 
     sp_range y = s->sheet->domain[1];
     for (size_t k = 0; k < a->count && a->count == b->count; k++) {
         sp_range p = a->ranges[k], q = b->ranges[k];
-        if (fmax(fabs(p.low - q.low), fabs(p.high - q.high)) > DRIFT * sp_extent(y) ||
+        if (fmax(fabs(p.low - q.low), fabs(p.high - q.high)) > DRIFT * sp_width(y) ||
             (p.low == y.low) != (q.low == y.low) || (p.high == y.high) != (q.high == y.high))
             return false;
     }
@@ -58,7 +58,7 @@ static void end_slab(sweep *s) {
     sp_range domain = s->sheet->domain[0];
     s->open.x = (sp_range){first > domain.low ? first + margin : first,
                            last < domain.high ? last - margin : last};
-    if (s->open.columns[0].stretches.count > 0 && sp_extent(s->open.x) > NARROWEST * s->width)
+    if (s->open.columns[0].stretches.count > 0 && sp_width(s->open.x) > NARROWEST * s->width)
         SP_APPEND(s->cx->pool, s->slabs->items, s->slabs->count, s->open);
     s->open = (sp_slab){0};
 }
@@ -80,9 +80,9 @@ static void search(sweep *s, const column *a, const column *b) {
 }
 
 static void sweep_range(sweep *s, sp_range range) {
-    if (sp_extent(range) < NARROWEST * s->width)
+    if (sp_width(range) < NARROWEST * s->width)
         return;
-    size_t count = 3 + (size_t)(FIRST_COLUMNS * sp_extent(range) / s->width);
+    size_t count = 3 + (size_t)(FIRST_COLUMNS * sp_width(range) / s->width);
     const double *x = sp_uneven_values(s->cx->pool, range, count);
     column before = column_at(s, range.low, NULL, NULL);
     add_column(s, &before);
@@ -120,7 +120,7 @@ bool sp_find_slabs(sp_context *cx, const sp_sheet *sheet, const sp_window *windo
     sweep s = {.cx = cx,
                .sheet = sheet,
                .window = window,
-               .width = sp_extent(domain),
+               .width = sp_width(domain),
                .columns_left = MOST_COLUMNS,
                .slabs = slabs};
     *slabs = (sp_slabs){0};

@@ -114,12 +114,12 @@ static bool scan_places(const sp_sheet *sheet, const sp_window *window, size_t d
     for (size_t i = 0; i < count; i++)
         across[i] = at;
     sheet->sample(sheet, direction ? across : places, direction ? places : across, count, heights);
-    double jump = fmax(LEAST_JUMP * sp_extent(view), 1e-12 * fmax(fabs(view.low), fabs(view.high)));
+    double jump = fmax(LEAST_JUMP * sp_width(view), 1e-12 * fmax(fabs(view.low), fabs(view.high)));
     scan s = {.sheet = sheet,
               .window = window,
               .direction = direction,
               .across = at,
-              .length = sp_extent(sheet->domain[direction]),
+              .length = sp_width(sheet->domain[direction]),
               .jump = jump > 0 ? jump : INFINITY,
               .start = places[0],
               .samples_left = MOST_SAMPLES,
@@ -148,9 +148,9 @@ bool sp_follow_stretch(const sp_sheet *sheet, const sp_window *window, double x,
     sp_range line = sheet->domain[1];
     sp_range core = {fmax(before.low, after.low), fmin(before.high, after.high)};
     sp_range hull = {fmin(before.low, after.low), fmax(before.high, after.high)};
-    if (!(sp_extent(core) > sp_extent(hull) / 2))
+    if (!(sp_width(core) > sp_width(hull) / 2))
         return false;
-    double room = fmin(sp_extent(hull) / 4, sp_extent(line) / FIRST_SAMPLES);
+    double room = fmin(sp_width(hull) / 4, sp_width(line) / FIRST_SAMPLES);
     const double places[] = {fmax(hull.low - room, line.low), core.low + room / 2,
                              sp_partway(core, 0.5), core.high - room / 2,
                              fmin(hull.high + room, line.high)};

@@ -51,7 +51,7 @@ static double highest_around(const summit *s, double at[2], double radius, bool 
     for (size_t d = 0; d < 2; d++) {
         sp_range domain = inset(s->sheet->domain[d]);
         for (size_t k = 0; k < 8; k++) {
-            double place = at[d] + ring[(k + 6 * d) % 8] * radius * sp_extent(domain);
+            double place = at[d] + ring[(k + 6 * d) % 8] * radius * sp_width(domain);
             places[d][k] = SP_MIN(SP_MAX(place, domain.low), domain.high);
             moved[k] |= places[d][k] != place;
         }
@@ -169,15 +169,15 @@ static size_t finite_values(const sp_grid *grid, size_t coordinate, double *valu
 
 static void settle_view(sp_range whole, sp_range bulk, sp_range asked, sp_range *view,
                         bool clipped[2]) {
-    double room = HEADROOM * (sp_extent(bulk) > 0 ? sp_extent(bulk) : fmax(fabs(bulk.low), 1));
+    double room = HEADROOM * (sp_width(bulk) > 0 ? sp_width(bulk) : fmax(fabs(bulk.low), 1));
     sp_range automatic = {isinf(whole.low) ? bulk.low - room : whole.low,
                           isinf(whole.high) ? bulk.high + room : whole.high};
     *view = (sp_range){isnan(asked.low) ? automatic.low : asked.low,
                        isnan(asked.high) ? automatic.high : asked.high};
     if (view->low > view->high)
         *view = automatic;
-    clipped[0] = whole.low < view->low - FAR * sp_extent(*view);
-    clipped[1] = whole.high > view->high + FAR * sp_extent(*view);
+    clipped[0] = whole.low < view->low - FAR * sp_width(*view);
+    clipped[1] = whole.high > view->high + FAR * sp_width(*view);
 }
 
 bool sp_survey_sheet(sp_pool *pool, const sp_sheet *sheet, const sp_range *asked,
@@ -191,7 +191,7 @@ bool sp_survey_sheet(sp_pool *pool, const sp_sheet *sheet, const sp_range *asked
                          sp_uneven_values(scratch, inset(sheet->domain[1]), lines + 1)};
         at[1][lines - 1] = at[1][lines]; /* so that no node lies on a diagonal */
         grid = sp_sheet_grid(scratch, sheet, at, (size_t[]){lines, lines});
-        values = SP_NEW(scratch, double, lines *lines);
+        values = SP_NEW(scratch, double, (lines * lines));
         count = finite_values(&grid, 0, values);
     }
     *window = (sp_window){.summit_count = 2 * sheet->width};
@@ -199,7 +199,7 @@ bool sp_survey_sheet(sp_pool *pool, const sp_sheet *sheet, const sp_range *asked
         sp_sort_values(values, finite_values(&grid, c, values));
         size_t tail = (size_t)(TAIL * (double)count);
         sp_range bulk = {values[tail], values[count - 1 - tail]};
-        double scale = sp_extent(bulk) + 1e-9 * fmax(fabs(bulk.low), fabs(bulk.high));
+        double scale = sp_width(bulk) + 1e-9 * fmax(fabs(bulk.low), fabs(bulk.high));
         sp_range whole = {
             extreme(scratch, &(summit){sheet, c, -1, scale, -INFINITY, window->summits[2 * c]},
                     &grid),

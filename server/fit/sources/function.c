@@ -2,6 +2,7 @@
 #include "protocol/version.h"
 #include "server/expr/step.h"
 #include "server/fit/defaults.h"
+#include "server/fit/function/asked.h"
 #include "server/fit/function/continuous.h"
 #include "server/fit/series.h"
 
@@ -148,10 +149,7 @@ static bool is_continuous(sp_pool *pool, const sp_source *source) {
     if (sp_option_given(fit, "derivative_tolerance") ||
         sp_option_given(fit, "derivative_weights") || sp_option_given(fit, "join_jumps"))
         return true;
-    for (size_t i = 0; i < sp_length(fit.map); i++)
-        if (sp_word_index("method|degree|tolerance", sp_text_of(pool, sp_key_at(fit.map, i))) < 0)
-            return false;
-    return !has_markers(source);
+    return !sp_option_for_samples(pool, fit) && !has_markers(source);
 }
 
 static bool fit_function(sp_context *cx, sp_source *source) {

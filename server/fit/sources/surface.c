@@ -1,5 +1,6 @@
 /* {"type": "surface", "expr": "sin(x*y)", "range": [[-3, 3], [-3, 3]]}: f(x, y) or [x, y, z](s, t).
  */
+#include "protocol/plot/view.h"
 #include "server/fit/sheet/formula.h"
 #include "server/fit/sheet/plotting.h"
 #include "server/fit/surface/result.h"
@@ -46,8 +47,8 @@ static bool read_range(sp_context *cx, const sp_source *source, sp_value constan
                        size_t d, sp_range *range) {
     bool log = heights && sp_fits_in_log(source, d);
     sp_value ranges = sp_get(source->map, "range"), given = sp_item(ranges, d);
-    sp_range view = sp_option_range(source->plot->options, d ? "yrange" : "xrange");
-    if (sp_is_nil(given) && heights && !isnan(sp_extent(view)))
+    sp_range view = sp_axis_given_range(source->plot->options, d);
+    if (sp_is_nil(given) && heights && !isnan(sp_width(view)))
         given = SP_LIST(cx->pool, sp_real(fmin(view.low, view.high)),
                         sp_real(fmax(view.low, view.high)));
     given = sp_is_nil(given) ? sp_item(ranges, 1 - d) : given;
@@ -61,7 +62,7 @@ static bool read_range(sp_context *cx, const sp_source *source, sp_value constan
             sp_axis_name(d), range->low);
     if (log)
         *range = (sp_range){log10(range->low), log10(range->high)};
-    return sp_extent(*range) > fmax(1e-11 * fmax(fabs(range->low), fabs(range->high)), 1e-140) ||
+    return sp_width(*range) > fmax(1e-11 * fmax(fabs(range->low), fabs(range->high)), 1e-140) ||
            sp_fail(cx, SP_INVALID,
                    "the range is too narrow for its numbers' digits; widen it, or shift or scale "
                    "the variable");

@@ -3,6 +3,7 @@
 #include "server/fit/tracing/bezier.h"
 #include "server/fit/tracing/cubic.h"
 #include "server/fit/tracing/hermite.h"
+#include "server/fit/tracing/sharpen.h"
 
 enum {
     PIXEL_PASSES = 6,
@@ -89,8 +90,8 @@ static sp_curve curve_of(sp_pool *pool, const placement *where, const sp_stroke 
     for (const sp_cubic *piece = pieces.items; piece < pieces.items + pieces.count; piece++) {
         bool smooth = piece->smooth && piece > pieces.items;
         if (smooth)
-            span *= sp_xy_length(piece->point[1] - piece->point[0]) /
-                    sp_xy_length(piece->point[0] - piece[-1].point[2]);
+            span *=
+                sp_xy_length(sp_cubic_departure(piece)) / sp_xy_length(sp_cubic_arrival(piece - 1));
         if (!(smooth && span < MOST_DRIFT && span > 1 / MOST_DRIFT)) {
             span = 1;
             curve.knots[curve.count + degree] = knot;
@@ -126,13 +127,14 @@ static sp_contour contour_of(sp_pool *pool, const sp_samples *samples, bool rast
                              placement *where) {
     *where = (placement){.samples = samples, .origin = sample_at(samples, 0)};
     sp_contour contour = sp_contour_of(pool, samples, &where->unit);
-    for (size_t i = 0; raster && i < contour.count; i++)
-        contour.points[i] = sp_combine(where->unit, contour.points[i], 0, contour.points[i]);
-    where->unit = raster ? 1 : where->unit;
+    if (raster) {
+        sp_contour_scale(&contour, where->unit);
+        where->unit = 1;
+    }
     return contour;
 }
 
-/* So is the boundary of an image without shades between ink and paper. */
+/* True of the boundary of an image with no shades between ink and paper. */
 static bool is_on_half_pixels(const sp_samples *samples) {
     for (size_t k = 0; k < 2 * samples->count; k++)
         if (2 * samples->values[k] != floor(2 * samples->values[k]))

@@ -40,6 +40,12 @@ static inline sp_xy sp_xy_left(sp_xy a) {
     return sp_xy_at(-cimag(a), creal(a));
 }
 
+/* The point, or if that is farther than `radius` from the centre, the nearest one that is not. */
+static inline sp_xy sp_xy_within(sp_xy centre, double radius, sp_xy point) {
+    double distance = sp_xy_length(point - centre);
+    return distance > radius ? centre + (point - centre) * (radius / distance) : point;
+}
+
 typedef struct {
     size_t last;   /* the index of the last point, which if closed is the first again */
     sp_xy *raw;    /* the tolerance refers to these */
@@ -77,9 +83,5 @@ void sp_stroke_denoise(sp_pool *pool, sp_stroke *stroke, size_t passes);
 
 /* Makes a closed stroke start at another point, before it is denoised. */
 void sp_stroke_restart(sp_pool *pool, sp_stroke *stroke, size_t start);
-
-/* Keeps of a raster's corners those at which two straight sides meet, adds the right angles of its
- * pixels, and sets their `clean` points to where the sides do meet. */
-void sp_stroke_sharpen(sp_pool *pool, sp_stroke *stroke);
 
 #endif
