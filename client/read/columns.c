@@ -71,7 +71,7 @@ static bool is_called(const sp_column *column, const char *name, likeness how) {
     if (!rest || how == IN_ANY_CASE)
         return rest && !*rest;
     rest += *rest == ' ';
-    return *rest == '(' || *rest == '[';
+    return sp_take_prefix(&(sp_bytes){rest, strlen(rest)}, "(|[|（");
 }
 
 const sp_column *sp_column_named(sp_context *cx, const sp_table *table, const char *name) {
@@ -152,13 +152,21 @@ sp_columns sp_number_columns(sp_pool *pool, const sp_table *table) {
     return columns;
 }
 
+const char *sp_table_place(sp_pool *pool, const sp_table *table, size_t line) {
+    return table->rewritten ? sp_format(pool, "row %zu", line - table->layout.rows.line + 1)
+                            : sp_format(pool, "line %zu", line);
+}
+
+static const char *name_or_number(sp_pool *pool, const sp_table *table, const sp_column *column) {
+    return *column->name ? column->name
+                         : sp_format(pool, "%zu", (size_t)(column - table->columns) + 1);
+}
+
 static const char *placed(sp_pool *pool, const sp_table *table, const sp_column *column,
                           sp_remark remark) {
-    return sp_format(pool, "%s%s, column %s: %s", table->source,
-                     remark.line ? sp_format(pool, ", line %zu", remark.line) : "",
-                     *column->name ? column->name
-                                   : sp_format(pool, "%zu", (size_t)(column - table->columns) + 1),
-                     remark.text);
+    return sp_format(pool, "%s%s%s, column %s: %s", table->source, remark.line ? ", " : "",
+                     remark.line ? sp_table_place(pool, table, remark.line) : "",
+                     name_or_number(pool, table, column), remark.text);
 }
 
 bool sp_check_column(sp_context *cx, const sp_table *table, const sp_column *column) {
@@ -172,4 +180,33 @@ bool sp_check_column(sp_context *cx, const sp_table *table, const sp_column *col
     for (size_t i = 0; i < column->note_count; i++)
         sp_warn(cx, "%s", placed(cx->pool, table, column, column->notes[i]));
     return true;
+}
+
+static bool is_among(sp_columns columns, size_t count, const sp_column *column) {
+    for (size_t i = 0; i < count; i++)
+        if (columns.items[i] == column)
+            return true;
+    return false;
+}
+
+void sp_note_missing(sp_context *cx, const sp_table *table, sp_columns plotted) {
+    const size_t longest_list = 400;
+    sp_pool *pool = cx->pool;
+    sp_buffer list = {.pool = pool};
+    for (size_t i = 0; i < plotted.count && list.size < longest_list; i++) {
+        const sp_column *column = plotted.items[i];
+        if (!column || !column->missing || is_among(plotted, i, column))
+            continue;
+        sp_buffer_printf(&list, "%scolumn %s (", list.size ? ", " : "",
+                         name_or_number(pool, table, column));
+        if (!column->missing_line)
+            sp_buffer_printf(&list, "%zu row%s)", column->missing, sp_plural(column->missing));
+        else
+            sp_buffer_printf(
+                &list, "%s%s)", sp_table_place(pool, table, column->missing_line),
+                column->missing > 1 ? sp_format(pool, " and %zu more", column->missing - 1) : "");
+    }
+    if (list.size)
+        sp_warn(cx, "%s has no value in %s%s", table->source, list.data,
+                list.size < longest_list ? "" : ", …");
 }

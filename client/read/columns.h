@@ -4,8 +4,8 @@
 
 #include "client/read/table.h"
 
-/* The column with this name, in any letter case, or this 1-based number. The error lists the
- * columns. Gives NULL, without an error, if `wanted` is NULL. */
+/* The column with this 1-based number, or this name in any letter case and perhaps without its
+ * unit. The error lists the columns. Gives NULL, without an error, if `wanted` is NULL. */
 bool sp_find_column(sp_context *cx, const sp_table *table, const char *wanted,
                     const sp_column **column);
 
@@ -32,7 +32,14 @@ sp_columns sp_number_columns(sp_pool *pool, const sp_table *table);
  * and warns of any guess that reading the column took. NULL passes. */
 bool sp_check_column(sp_context *cx, const sp_table *table, const sp_column *column);
 
-/* Its label, or failing that "column 3". */
+/* Says in one note where these columns lack values. The server, which leaves such rows out, knows
+ * no file or line. NULLs among them pass. */
+void sp_note_missing(sp_context *cx, const sp_table *table, sp_columns plotted);
+
+/* One of the table's lines for a message: "line 5", or "row 4" if the file has no such lines. */
+const char *sp_table_place(sp_pool *pool, const sp_table *table, size_t line);
+
+/* A column's label, or failing that "column 3". */
 const char *sp_column_title(sp_pool *pool, const sp_table *table, const sp_column *column);
 
 /* Whether its values are seconds, to be shown as dates or times. */

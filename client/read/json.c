@@ -18,24 +18,24 @@ static sp_value scalar_of(const json_t *json) {
     return json_is_number(json) ? sp_real(json_number_value(json)) : sp_nil();
 }
 
-static bool convert(sp_context *cx, json_t *json, size_t depth, sp_value *value) {
-    /* A map is copied as it grows, and no map of a plot has a tenth of this many keys. */
-    enum {
-        MOST_KEYS = 1000
-    };
-    *value = json_is_array(json)    ? sp_list_sized(cx->pool, json_array_size(json))
-             : json_is_object(json) ? sp_map()
-                                    : scalar_of(json);
-    if (depth > SP_MAX_NESTING || json_object_size(json) > MOST_KEYS)
+/* A pair whose value is null stays, since in a table it is a missing value in its place. */
+static bool convert(sp_pool *pool, json_t *json, size_t depth, sp_value *value) {
+    if (depth > SP_MAX_NESTING)
         return false;
-    for (size_t i = 0; i < json_array_size(json); i++)
-        if (!convert(cx, json_array_get(json, i), depth + 1, &sp_list_items(*value)[i]))
+    if (!json_is_object(json)) {
+        *value = json_is_array(json) ? sp_list_sized(pool, json_array_size(json)) : scalar_of(json);
+        for (size_t i = 0; i < json_array_size(json); i++)
+            if (!convert(pool, json_array_get(json, i), depth + 1, &sp_list_items(*value)[i]))
+                return false;
+        return true;
+    }
+    *value = sp_map();
+    value->via.map.ptr = SP_NEW(pool, msgpack_object_kv, json_object_size(json));
+    for (void *at = json_object_iter(json); at; at = json_object_iter_next(json, at)) {
+        msgpack_object_kv *pair = &value->via.map.ptr[value->via.map.size++];
+        pair->key = sp_str(json_object_iter_key(at));
+        if (!convert(pool, json_object_iter_value(at), depth + 1, &pair->val))
             return false;
-    for (void *pair = json_object_iter(json); pair; pair = json_object_iter_next(json, pair)) {
-        sp_value item;
-        if (!convert(cx, json_object_iter_value(pair), depth + 1, &item))
-            return false;
-        sp_map_set(cx->pool, value, json_object_iter_key(pair), item);
     }
     return true;
 }
@@ -73,9 +73,9 @@ static bool read_document(sp_context *cx, sp_bytes text, size_t *at, const char 
     *at = error.position > 0 ? *at + (size_t)error.position : text.size;
     while (*at < text.size && (sp_is_blank(text.data[*at]) || sp_is_line_end(text.data[*at])))
         ++*at;
-    return convert(cx, document, 0, value) ||
+    return convert(cx->pool, document, 0, value) ||
            sp_fail(cx, SP_INVALID,
-                   "%s has more levels or keys than a plot structure can; see docs/protocol.md for "
+                   "%s has more levels than a plot structure can; see docs/protocol.md for "
                    "its form",
                    name);
 }

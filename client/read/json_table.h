@@ -4,9 +4,11 @@
 
 #include "protocol/base/value.h"
 
-/* The same table as CSV, if the document is a list of records, a list of rows, or a map of
- * columns, or holds one (the longest is taken, with a note); otherwise false. Line N + 1 is its row
- * N, if it has names. `name` is for the note. */
-bool sp_json_as_csv(sp_context *cx, sp_value document, const char *name, sp_bytes *csv);
+/* The same table as CSV, if a document from sp_read_json() is a list of records or rows, a map of
+ * columns, or a map from numbers or dates to values or records, or holds one (the longest is taken,
+ * with a note); otherwise false. `headed` says whether the first line has names. `name` is for the
+ * note. */
+bool sp_json_as_csv(sp_context *cx, sp_value document, const char *name, sp_bytes *csv,
+                    bool *headed);
 
 #endif

@@ -9,6 +9,10 @@
 
 #include <string.h>
 
+enum {
+    MOST_KEYS = 1000 /* of a structure: a map is copied as it grows */
+};
+
 /* A structure, a list of objects, or one object. */
 static bool add_structure(sp_context *cx, sp_value structure, const char *name,
                           sp_reading *reading) {
@@ -21,6 +25,10 @@ static bool add_structure(sp_context *cx, sp_value structure, const char *name,
                        "%s has nothing to plot; a plot structure is {\"objects\": [...]}, and a "
                        "table is a list of records or a map of equally long columns",
                        name);
+    if (sp_is_map(structure) && sp_length(structure) > MOST_KEYS)
+        return sp_fail(
+            cx, SP_INVALID,
+            "%s has more keys than a plot structure can; see docs/protocol.md for its form", name);
     for (size_t i = 0; i < sp_length(objects); i++) {
         sp_read_object read = {.map = sp_item(objects, i),
                                .source = name,
@@ -68,12 +76,14 @@ static bool read_input(sp_context *cx, sp_input input, sp_options options, sp_ta
                        "%s holds Maple commands, not a plot; in Maple, print the plot with lprint "
                        "and save that text",
                        input.name);
-    bool listed = sp_lists_as_csv(cx->pool, input.text, &input.text);
+    bool listed = sp_lists_as_csv(cx->pool, input.text, &input.text), headed = false;
+    bool transposed = sp_option_on(options, "transpose");
     if (!listed && looks_like_json(&input)) {
         sp_value document;
         if (!sp_read_json(cx, input.text, input.name, &document))
             return false;
-        if (is_structure(document) || !sp_json_as_csv(cx, document, input.name, &input.text))
+        if (is_structure(document) ||
+            !sp_json_as_csv(cx, document, input.name, &input.text, &headed))
             return add_structure(cx, document, input.name, reading);
         listed = true;
     }
@@ -81,10 +91,14 @@ static bool read_input(sp_context *cx, sp_input input, sp_options options, sp_ta
         input.mapped = false;
         sp_options_set(cx->pool, &options, "separator", sp_str(","));
     }
-    if (sp_option_on(options, "transpose") && !sp_transpose_table(cx, &input, &options))
-        return false;
+    if (headed && !transposed && !sp_option_given(options, "header"))
+        sp_options_set(cx->pool, &options, "header", sp_bool(true));
     sp_table table;
-    return sp_read_table(cx, &input, options, &table) && use(cx, &table, options, reading);
+    if ((transposed && !sp_transpose_table(cx, &input, &options)) ||
+        !sp_read_table(cx, &input, options, &table))
+        return false;
+    table.rewritten = listed || transposed;
+    return use(cx, &table, options, reading);
 }
 
 bool sp_is_inline_json(const char *word) {

@@ -6,15 +6,17 @@
 #include "client/read/table/spelling.h"
 
 typedef struct {
-    const char *name;  /* from the header; empty without one */
-    const char *label; /* the same with its unit, if the table gives one */
-    sp_cell_kind kind; /* of most of its cells that are not missing */
-    double *values;    /* NaN where a cell has none */
-    bool index;        /* the row numbers that R and pandas write in front */
-    bool joined;       /* a time of day that has been added to the date before it */
-    size_t numbers;    /* cells that are numbers, whatever the column's kind */
-    size_t words;      /* cells that are text */
-    const char *word;  /* the first of those, cut short; empty without any */
+    const char *name;    /* from the header; empty without one */
+    const char *label;   /* the same with its unit, if the table gives one */
+    sp_cell_kind kind;   /* of most of its cells that are not missing */
+    double *values;      /* NaN where a cell has none */
+    bool index;          /* the row numbers that R and pandas write in front */
+    bool joined;         /* a time of day that has been added to the date before it */
+    size_t numbers;      /* cells that are numbers, whatever the column's kind */
+    size_t words;        /* cells that are text */
+    const char *word;    /* the first of those, cut short; empty without any */
+    size_t missing;      /* cells without a value */
+    size_t missing_line; /* of one of those; 0 if that is not known */
     /* Only of a column that is plotted need these be said: sp_check_column() does. */
     sp_remark fault; /* why it cannot be */
     sp_remark *notes;
@@ -25,6 +27,7 @@ typedef struct {
     const char *source; /* its name, for messages */
     bool has_header;
     bool interrupted; /* other lines stand between or after its rows */
+    bool rewritten;   /* from another form, so that its lines are not the file's */
     size_t rows, count;
     sp_column *columns;
     sp_layout layout; /* points into the text */

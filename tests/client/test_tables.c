@@ -3,6 +3,7 @@
 #include "tests/support/support.h"
 
 #include <math.h>
+#include <stdio.h>
 #include <string.h>
 #include <sys/mman.h>
 #include <unistd.h>
@@ -89,8 +90,8 @@ START_TEST(separators_quotes_and_line_ends) {
         ROWS("a,n,b\n1,\"x, \"\"y\"\"\",3.5\n2,5\" pipe,4\n", AB),
         ROWS("n;a;b\nx, y z;1;3,5\nu, v w;2;4\n", AB),
         NOTED("a,b,n\n1,3.5,\"x\ny\"\n2,4,\"z\n\"\n", AB, "line 2 (like 1 more) has a quoted cell"),
-        ROWS("5\n7\n", "[][5 7]"), ROWS("b\n5\n\"\"\n7\n", "[]b[5 nan 7]"), ROWS("1,2", "[1][2]"),
-        NOTED("b\n1,5\n2\n", "[]b[1.5 2]", "--separator comma"),
+        ROWS("5\n7\n", "[][5 7]"), NOTED("b\n5\n\"\"\n7\n", "[]b[5 nan 7]", "line 3"),
+        ROWS("1,2", "[1][2]"), NOTED("b\n1,5\n2\n", "[]b[1.5 2]", "--separator comma"),
         {"b\n1,5\n2,5\n", "[]b[1.5 2.5]", NULL, "{'decimal': 'comma'}"},
         {"1:3.5\n2:4\n", BARE, NULL, "{'separator': ':'}"});
 }
@@ -165,9 +166,11 @@ START_TEST(doubt_is_spoken) {
           {"date,b\n25570,1\n", "date[25570]b[1]", NULL, "{'dates': 'numbers'}"},
           NOTED("timestamp,b\n1700000000500,1\n", "timestamp[1700000000.5]b[1]", "milliseconds"),
           NOTED("a,b\n1,-999\n2,4\n", "a[1 2]b[-999 4]", "--missing -999"),
-          {"a,b\n1,-999.0\n2,bad\n3,4\n", "a[1 2 3]b[nan nan 4]", NULL, "{'missing': '-999,bad'}"},
+          {"a,b\n1,-999.0\n2,bad\n3,4\n", "a[1 2 3]b[nan nan 4]", "and 1 more",
+           "{'missing': '-999,bad'}"},
           NOTED("n,a,b\nx,1,3.5\n#3,9,9\ny,2,4\n", AB, "line 3 is taken for a comment"),
-          ROWS("a,b\n#N/A,1\n2,\n3,4\n", "a[nan 2 3]b[1 nan 4]"),
+          NOTED("a,b\n#N/A,1\n2,\n3,4\n", "a[nan 2 3]b[1 nan 4]",
+                "column a (line 2), column b (line 3)"),
           NOTED("x,1\n2,3\n4,5\n", "x[2 4]1[3 5]", "--no-header"),
           NOTED("a,b,c\n1,3.5,\n2,4,\n", AB, "no values: c"),
           NOTED("land,2019,2020\nx,1,3.5\ny,2,4\n", "2019[1 2]2020[3.5 4]", "--no-header"));
@@ -205,7 +208,7 @@ START_TEST(instruments_and_portals) {
                 "block 1: a[0 1]b[0 1]; block 2: a[0 1]b[0 2]", "2 blocks"),
           NOTED("year,month,day,b\n1970,1,2,5\n1970,2,1,6\n", "[86400 2678400]b[5 6]", "-x year"),
           ROWS("% x      Heat (K)\n1   3.5\n2   4\n", "x[1 2]Heat (K)[3.5 4]"),
-          ROWS("NA,NA\n1,2\n", "[nan 1][nan 2]"),
+          NOTED("NA,NA\n1,2\n", "[nan 1][nan 2]", "column 1 (line 1)"),
           REFUSED("t,v\n1,<0.5\n2,<0.5\n3,0.7\n", "line 2, column v"),
           {"a;1;2\nb;3,5;4\n", AB, NULL, "{'transpose': true}"},
           NOTED("1 4 9 16\n", "[][1 4 9 16]", "single line"),
@@ -223,7 +226,7 @@ START_TEST(printed_frames_and_lists) {
           ROWS("Price,a,b\nTicker,X,X\nDate,,\n1970-01-02,5,6\n",
                "Date[86400]a (X)[5]; Date[86400]b (X)[6]"),
           ROWS("(1, 3.5)\n(2, 4)\n", BARE), ROWS("[[1.  3.5]\n [2.  4. ]]\n", BARE),
-          ROWS("{{1, 3.5}, {2, 4}}", BARE), ROWS("[3.5, nan, 4]", "[][3.5 nan 4]"),
+          ROWS("{{1, 3.5}, {2, 4}}", BARE), NOTED("[3.5, nan, 4]", "[][3.5 nan 4]", "(row 2)"),
           ROWS("[[1, 2]]", "[1][2]"), ROWS("(5)\n(7)\n", "[][-5 -7]"));
 }
 END_TEST
@@ -231,11 +234,54 @@ END_TEST
 START_TEST(json_as_programs_write_it) {
     CHECK(ROWS("{\"a\":1,\"b\":3.5}\n{\"a\":2,\"b\":4}\n", AB),
           REFUSED("{\"a\":1,\"b\":3.5}\n{\"a\":2,\"b\":4}\n{\"a\":3,", "line 3"),
-          ROWS("{\"NaN\":[1,2,3],\"b\":[NaN,-Infinity,4]}", "NaN[1 2 3]b[nan nan 4]"),
+          NOTED("{\"NaN\":[1,2,3],\"b\":[NaN,-Infinity,4]}", "NaN[1 2 3]b[nan nan 4]",
+                "(row 1 and 1 more)"),
           ROWS("{\"columns\":[\"a\",\"b\"],\"index\":[0,1],\"data\":[[1,3.5],[2,4]]}", AB),
           NOTED("{\"units\":{\"a\":\"s\"},\"hourly\":{\"a\":[1,2],\"b\":[3.5,4]}}", AB, "'hourly'"),
           NOTED("{\"r\":{\"data\":[{\"a\":1,\"b\":3.5},{\"a\":2,\"b\":4}]}}", AB, "'r.data'"),
           REFUSED("{\"a\":[1,2],\"b\":[1,2,3]}", "equally long"));
+}
+END_TEST
+
+START_TEST(every_layout_of_pandas_json_keeps_its_index_and_its_gaps) {
+    const char *dated = "[86400 172800]a[1 2]; [86400 172800]b[3.5 4]";
+    CHECK(NOTED("{\"a\":{\"0\":1,\"1\":2,\"2\":null},\"b\":{\"0\":5,\"1\":null,\"2\":7}}",
+                "a[1 2 nan]b[5 nan 7]", "column a (row 3), column b (row 2)"),
+          NOTED("[{\"a\":null,\"b\":3.5},{\"a\":2,\"b\":4}]", "a[nan 2]b[3.5 4]", "(row 1)"),
+          ROWS("{\"a\":{\"1970-01-02\":1,\"1970-01-03\":2},\"b\":{\"1970-01-02\":3.5,\"1970-01-"
+               "03\":4}}",
+               dated),
+          ROWS("{\"1970-01-02\":{\"a\":1,\"b\":3.5},\"1970-01-03\":{\"b\":4,\"a\":2}}", dated),
+          ROWS("{\"columns\":[\"a\",\"b\"],\"index\":[\"1970-01-02\",\"1970-01-03\"],\"data\":[[1,"
+               "3.5],[2,4]]}",
+               dated),
+          ROWS("{\"0\":{\"a\":1,\"b\":3.5},\"1\":{\"a\":2,\"b\":4}}", AB),
+          ROWS("{\"1970-01-02\":3.5,\"1970-01-03\":4}", "[86400 172800]value[3.5 4]"),
+          NOTED("{\"b\":{\"1704067200000\":3.5}}", "timestamp[1704067200]b[3.5]", "milliseconds"),
+          ROWS("{\"0\":[1,2],\"1\":[3.5,4]}", "0[1 2]1[3.5 4]"),
+          REFUSED("[{\"a\":1,\n\n\"b\":2},{\"a\":2,\"b\":\"x\"},{\"a\":3,\"b\":4}]",
+                  "t, row 2, column b"));
+    sp_buffer text = {.pool = cx->pool};
+    for (int row = 0; row < 3000; row++)
+        sp_buffer_printf(&text, "%s\"%d\":%d", row ? "," : "{\"b\":{", row, 2 * row);
+    sp_buffer_printf(&text, "}}");
+    sp_reading reading = {0};
+    assert_ok(sp_read_contents(cx, sp_buffer_bytes(&text), "t", (sp_options){0}, &reading));
+    ck_assert(sp_ends_with(summary(&reading), " 5996 5998]"));
+}
+END_TEST
+
+START_TEST(missing_values_are_placed) {
+    CHECK(NOTED("a,b,c\n1,2,3\n\n2,,4\n3,NA,\n", "a[1 2 3]b[2 nan nan]; a[1 2 3]c[3 4 nan]",
+                "t has no value in column b (line 4 and 1 more), column c (line 5)"),
+          {"a,b,c\n1,3.5,\n2,4,1\n", AB, NULL, "{'y': 'b'}"},
+          {"a,b\n1,-9.0\n2,4\n", "a[1 2]b[nan 4]", "column b (1 row)", "{'missing': '-9'}"},
+          {"1,2\n2,y\n3,4\n", "[1 2 3][2 nan 4]", "column 2 (line 2)", "{'missing': 'x, y'}"},
+          NOTED("date,time,b\n1970-01-02,00:01,5\n1970-01-02,,6\n", "date[86460 nan]b[5 6]",
+                "(line 3)"),
+          NOTED("a,b\n-nan,-nan\n2,4\n", "a[nan 2]b[nan 4]", "column a (line 2)"),
+          NOTED("year,month\n1970,1\n1971,13\n", "year[1970 1971]month[1 13]", "row 2 makes none"),
+          ROWS("rownames,a,b\nNA,1,3.5\n2,2,4\n", AB), ROWS("a,b\n,-\n1,3.5\n2,4\n", AB));
 }
 END_TEST
 
@@ -253,6 +299,7 @@ START_TEST(more_spellings_of_a_date) {
           NOTED("MESS_DATUM;b\n2024010102;1\n", "MESS_DATUM[1704074400]b[1]", "YYYYMMDDhh)"),
           NOTED("timestamp,b\n202401010230,1\n", "timestamp[1704076200]b[1]", "YYYYMMDDhhmm)"),
           NOTED("time,b\n1704067200000000000,1\n", "time[1704067200]b[1]", "nanoseconds"),
+          NOTED("time,b\n1704067200000000,1\n", "time[1704067200]b[1]", "microseconds"),
           ROWS("time (ns),b\n1704067200,1\n", "time (ns)[1704067200]b[1]"),
           NOTED("year,month,day,b\n1970,1,1,5\n1970,1,2,6\n1970,1,3,7\n",
                 "[0 86400 172800]b[5 6 7]", "joined"),
@@ -304,6 +351,18 @@ START_TEST(a_file_may_be_cut_short_once_it_is_open) {
 }
 END_TEST
 
+START_TEST(nothing_before_the_text_is_read) {
+    size_t page = (size_t)sysconf(_SC_PAGESIZE);
+    char *pages = mmap(NULL, 2 * page, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+    ck_assert(pages != MAP_FAILED && mprotect(pages + page, page, PROT_READ | PROT_WRITE) == 0);
+    snprintf(pages + page, page, "1,5\n2\n3\n4\n");
+    sp_reading reading = {0};
+    assert_ok(sp_read_contents(cx, sp_bytes_from(pages + page), "t", (sp_options){0}, &reading));
+    ck_assert_str_eq(summary(&reading), "[][1.5 2 3 4]");
+    munmap(pages, 2 * page);
+}
+END_TEST
+
 START_TEST(choosing_columns) {
     const char *file = "Zeit (s),Größe,\"c,d\",site\n1,2,3,x\n4,5,6,y\n7,8,9,x\n";
     CHECK({file, "Größe[2 5 8]Zeit (s)[1 4 7]", NULL, "{'x': 'GRÖßE', 'y': 'zeit'}"},
@@ -319,6 +378,7 @@ START_TEST(choosing_columns) {
           NOTED("1 2\n2 3\n\n\n1 5\n3 6\n", "block 1: [1 2][2 3]; block 2: [1 3][5 6]", "2 blocks"),
           ROWS("1 2\n2 3\n\n4 5\n3 6\n", "[1 2 4 3][2 3 5 6]"),
           NOTED("a,b,k\n1,2,x\n1,3,y\n2,4,x\n2,5,y\n", "a[1 1 2 2]b[2 3 4 5]", "--by 3"),
+          {"a （s）,b\n1,2\n", "b[2]a （s）[1]", NULL, "{'y': 'a'}"},
           ROWS("month,b\nJan,3\nFeb,4\n", "month[1 2]b[3 4]"),
           {"a,b,b\n1,2,3\n", "a[1]b[2]", "number 3", "{'y': 'b'}"});
 }
@@ -375,15 +435,21 @@ START_TEST(long_tables_keep_every_row_and_line_number) {
     assert_refused(sp_read_table(cx, &(sp_input){"t", long_table(rows, "", "1;2;3\n4;5\n"), false},
                                  (sp_options){0}, &table),
                    "", "line 120122 ");
+    sp_buffer text = {.pool = cx->pool};
+    for (size_t i = 0; i < 30; i++)
+        sp_buffer_printf(&text, "%zu,\"3,5\"\n", i);
+    CHECK(REFUSED(sp_format(cx->pool, "a,b\n%s1,2,3\n", text.data), "line 32 has 3 cells"));
 }
 END_TEST
 
 Suite *test_suite(void) {
-    return SUITE("tables", separators_quotes_and_line_ends, what_stands_above_and_below_the_rows,
-                 r_and_pandas, doubt_is_spoken, times_and_units, instruments_and_portals,
-                 printed_frames_and_lists, json_as_programs_write_it, more_spellings_of_a_date,
-                 what_is_not_understood_is_never_passed_over_in_silence,
-                 curves_side_by_side_and_settings_round_the_rows,
-                 a_file_may_be_cut_short_once_it_is_open, choosing_columns,
-                 faults_are_refused_with_their_line, long_tables_keep_every_row_and_line_number);
+    return SUITE(
+        "tables", separators_quotes_and_line_ends, what_stands_above_and_below_the_rows,
+        r_and_pandas, doubt_is_spoken, times_and_units, instruments_and_portals,
+        printed_frames_and_lists, json_as_programs_write_it,
+        every_layout_of_pandas_json_keeps_its_index_and_its_gaps, missing_values_are_placed,
+        more_spellings_of_a_date, what_is_not_understood_is_never_passed_over_in_silence,
+        curves_side_by_side_and_settings_round_the_rows, a_file_may_be_cut_short_once_it_is_open,
+        nothing_before_the_text_is_read, choosing_columns, faults_are_refused_with_their_line,
+        long_tables_keep_every_row_and_line_number);
 }

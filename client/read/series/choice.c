@@ -111,6 +111,27 @@ static bool imply_errors(const sp_chooser *c, sp_choice *choice, spreads *yerr) 
     return take(c, yerr->items[0].low);
 }
 
+static void add_spread(sp_pool *pool, sp_columns *columns, sp_spread spread) {
+    sp_add_column(pool, columns, spread.low);
+    sp_add_column(pool, columns, spread.high);
+}
+
+/* In a column of a fit option, no value means the default. */
+static sp_columns plotted_columns(sp_pool *pool, const sp_choice *choice) {
+    sp_columns all = {0};
+    sp_add_column(pool, &all, choice->x);
+    add_spread(pool, &all, choice->xerr);
+    for (size_t i = 0; i < choice->y.count; i++) {
+        sp_add_column(pool, &all, choice->own_x ? choice->own_x[i] : NULL);
+        sp_add_column(pool, &all, choice->y.items[i]);
+        add_spread(pool, &all, choice->yerr[i]);
+        add_spread(pool, &all, choice->band[i]);
+    }
+    for (size_t i = 0; i < choice->passed_count; i++)
+        sp_add_column(pool, &all, choice->passed[i].in_fit ? NULL : choice->passed[i].column);
+    return all;
+}
+
 bool sp_choose_columns(sp_context *cx, const sp_table *table, sp_options options, sp_value plot,
                        sp_choice *choice) {
     sp_chooser c = {cx, table, options, SP_NEW(cx->pool, bool, table->count)};
@@ -132,6 +153,9 @@ bool sp_choose_columns(sp_context *cx, const sp_table *table, sp_options options
     if (choice->z && (yerr.count || band.count || choice->xerr.low))
         return sp_fail(cx, SP_USAGE,
                        "error bars and bands are drawn in the plane; leave them out, or -z");
-    return match_spreads(&c, "yerr", yerr, choice->y.count, &choice->yerr) &&
-           match_spreads(&c, "band", band, choice->y.count, &choice->band);
+    if (!match_spreads(&c, "yerr", yerr, choice->y.count, &choice->yerr) ||
+        !match_spreads(&c, "band", band, choice->y.count, &choice->band))
+        return false;
+    sp_note_missing(cx, table, plotted_columns(cx->pool, choice));
+    return true;
 }

@@ -81,15 +81,34 @@ static bool add_rows(sp_context *cx, const sp_table *table, sp_options options, 
         if (k < 2 && sp_is_temporal(chosen[k]))
             sp_suggest_key(cx->pool, reading, k ? "ydate" : "xdate", sp_bool(true));
     }
+    sp_note_missing(cx, table, (sp_columns){chosen, SP_COUNT(chosen)});
     if (label_of(chosen[2]))
         sp_suggest_key(cx->pool, reading, "zlabel", sp_str(label_of(chosen[2])));
     SP_APPEND(cx->pool, reading->objects, reading->count, read);
     return true;
 }
 
+/* These flags would otherwise be ignored. */
+static bool check_flags(sp_context *cx, sp_options options) {
+    static const char *const of_series[] = {"by", "weights"}, *const of_plane[] = {"yerr", "xerr",
+                                                                                   "band"};
+    for (size_t i = 0; i < SP_COUNT(of_series); i++)
+        if (sp_option_given(options, of_series[i]))
+            return sp_fail(cx, SP_USAGE,
+                           "--%s is for curves and points; leave it out, or draw those with "
+                           "`splineplot plot -z COLUMN`",
+                           of_series[i]);
+    for (size_t i = 0; i < SP_COUNT(of_plane); i++)
+        if (sp_option_given(options, of_plane[i]))
+            return sp_fail(cx, SP_USAGE,
+                           "error bars and bands are drawn in the plane; leave out --%s",
+                           of_plane[i]);
+    return true;
+}
+
 bool sp_table_space_rows(sp_context *cx, const sp_table *table, sp_options options,
                          sp_reading *reading) {
-    return add_rows(cx, table, options, "samples", reading);
+    return check_flags(cx, options) && add_rows(cx, table, options, "samples", reading);
 }
 
 /* Names such as V1, V2 or 0.5, 1.0 number the columns and do not tell them apart. */
@@ -165,6 +184,8 @@ bool sp_table_heights(sp_context *cx, const sp_table *table, sp_options options,
     sp_columns numbers = sp_number_columns(cx->pool, table);
     bool chooses = sp_option_given(options, "x") || sp_option_given(options, "y") ||
                    sp_option_given(options, "z");
+    if (!check_flags(cx, options))
+        return false;
     if (sp_option_is(options, "as", "matrix"))
         return chooses ? sp_fail(cx, SP_USAGE,
                                  "a matrix takes all columns as heights; leave out --as matrix, or "

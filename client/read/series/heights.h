@@ -1,4 +1,4 @@
-/* A table as a surface: a matrix of heights, or x,y,z rows. */
+/* A table in space: a matrix of heights, or x,y,z rows. */
 #ifndef SP_CLIENT_READ_SERIES_HEIGHTS_H
 #define SP_CLIENT_READ_SERIES_HEIGHTS_H
 

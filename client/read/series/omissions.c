@@ -139,9 +139,10 @@ bool sp_report_omissions(const sp_chooser *c, const sp_choice *choice) {
         if (!choice->x && i > 0)
             return sp_check_column(c->cx, table, column);
         sp_warn(c->cx,
-                "%s: not plotted, being more text than numbers (as in line %zu): %s; --missing "
+                "%s: not plotted, being more text than numbers (as in %s): %s; --missing "
                 "names words for no value",
-                table->source, column->fault.line, sp_column_title(c->cx->pool, table, column));
+                table->source, sp_table_place(c->cx->pool, table, column->fault.line),
+                sp_column_title(c->cx->pool, table, column));
     }
     return true;
 }

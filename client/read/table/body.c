@@ -121,7 +121,10 @@ static bool read_row(const job *j, chunk *k, const sp_record *record) {
         sp_cell cell = sp_read_cell(record->cells[c], &j->spellings[c]);
         j->values[c][k->first_row + k->rows] = cell.value;
         tally_cell(&k->tallies[c], &cell, record->line, record->cells[c]);
-        plain &= cell.kind == SP_CELL_NUMBER || c >= j->layout->required;
+        /* Between commas, a decimal comma is in quotes. */
+        plain &=
+            (cell.kind == SP_CELL_NUMBER && j->spellings[c].decimal != j->layout->rows.separator) ||
+            c >= j->layout->required;
     }
     return ++k->rows >= STUDIED_ROWS && plain;
 }

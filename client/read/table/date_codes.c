@@ -80,6 +80,7 @@ static const date_code date_codes[] = {
     {from_seconds, 1, 1e9, STAMP_NAMES, "nanoseconds since 1970"},
     {from_recent_seconds, 1, 1, "time|ts", "seconds since 1970"},
     {from_recent_seconds, 1, 1e3, "time|ts", "milliseconds since 1970"},
+    {from_recent_seconds, 1, 1e6, "time|ts", "microseconds since 1970"},
     {from_recent_seconds, 1, 1e9, "time|ts", "nanoseconds since 1970"}};
 
 static double decode(const date_code *code, double value) {

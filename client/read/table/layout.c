@@ -104,13 +104,21 @@ static bool has_glued_numbers(sp_bytes text) {
     return points > 1 && memchr(text.data, '-', text.size);
 }
 
+static bool has_only_dashes(const survey *s, const sp_sampled_line *line) {
+    sp_record record = sp_split_record(s->pool, line->text, s->sample.separator);
+    for (size_t c = 0; c < record.filled; c++)
+        if (!sp_says_no_unit(record.cells[c]))
+            return false;
+    return true;
+}
+
 /* A row that is ragged, has a bad cell or lacks its values must be reported, not skipped. */
 static bool is_faulty_row(const survey *s, size_t index) {
     const sp_sampled_line *line = &s->sample.lines[index];
     /* Right below the names, a dash for each column says that none has a unit. */
     if (line->words == 0)
         return line->data > 0 || index == 0 || line[-1].data > 0 || line[-1].words < 2 ||
-               !sp_take_prefix(&(sp_bytes){line->text.data, line->text.size}, "-");
+               !has_only_dashes(s, line);
     if (has_glued_numbers(line->text))
         return true;
     if (line->starts_with_datum && sp_is_datum(s->kinds[0]))

@@ -71,7 +71,10 @@ static void blank_missing_numbers(sp_pool *pool, sp_options options, sp_column *
         if (!sp_parse_number(sp_text_of(pool, sp_item(words, i)), &marker))
             continue;
         for (size_t row = 0; row < rows; row++)
-            column->values[row] = column->values[row] == marker ? NAN : column->values[row];
+            if (column->values[row] == marker) {
+                column->values[row] = NAN;
+                column->missing++;
+            }
     }
 }
 
@@ -117,6 +120,10 @@ static bool join_clock(sp_column *date, sp_column *clock, size_t rows) {
         fitting = !(fabs(fmod(date->values[row], SP_DAY)) > 0 || clock->values[row] > SP_DAY);
     for (size_t row = 0; row < rows && fitting; row++)
         date->values[row] += clock->values[row];
+    if (fitting && clock->missing > date->missing) {
+        date->missing = clock->missing;
+        date->missing_line = clock->missing_line;
+    }
     return clock->joined = fitting;
 }
 
@@ -130,7 +137,8 @@ static bool is_index(const sp_table *table, const sp_column *column) {
         return false;
     bool even = table->rows > 2;
     for (size_t row = 0; row < table->rows; row++) {
-        if (!(values[row] >= 0 && values[row] == floor(values[row])))
+        if (isnan(values[row]) ? !*column->name
+                               : values[row] < 0 || values[row] != floor(values[row]))
             return false;
         even &= row < 2 || values[row] - values[row - 1] == values[1] - values[0];
     }
@@ -174,7 +182,9 @@ static sp_column start_column(sp_pool *pool, sp_bytes name, sp_bytes unit, const
                         .kind = commonest_kind(tally),
                         .numbers = tally->kinds[SP_CELL_NUMBER].count,
                         .words = tally->kinds[SP_CELL_TEXT].count,
-                        .word = sp_cell_text(pool, tally->kinds[SP_CELL_TEXT].text, 40)};
+                        .word = sp_cell_text(pool, tally->kinds[SP_CELL_TEXT].text, 40),
+                        .missing = tally->kinds[SP_CELL_MISSING].count,
+                        .missing_line = tally->kinds[SP_CELL_MISSING].line};
     column.label = column.kind == SP_CELL_NUMBER
                        ? label_of(pool, column.name, unit.size ? unit : tally->unit)
                        : column.name;

@@ -1,6 +1,7 @@
 #include "client/read/table/spelling.h"
 
 #include "protocol/base/number.h"
+#include "protocol/options/types.h"
 
 #include <string.h>
 
@@ -9,12 +10,13 @@ sp_spelling sp_given_spelling(sp_pool *pool, sp_options options) {
     sp_spelling spelling = {.decimal = sp_option_is(options, "decimal", "comma") ? ',' : '.',
                             .order = order >= 0 && order <= SP_YEAR_FIRST ? (sp_date_order)order
                                                                           : SP_DAY_FIRST};
-    if (sp_option_given(options, "missing")) {
-        char *words = sp_format(pool, "%s", sp_option_text(options, "missing"));
-        for (char *at = words; (at = strchr(at, ','));)
-            *at = '|';
-        spelling.missing = words;
+    sp_value given = sp_split_text(pool, sp_get(options.map, "missing"), ",");
+    sp_buffer words = {.pool = pool};
+    for (size_t i = 0; i < sp_length(given); i++) {
+        sp_bytes word = sp_trim(sp_bytes_of(sp_item(given, i)));
+        sp_buffer_printf(&words, "%s%.*s", i ? "|" : "", (int)word.size, word.data);
     }
+    spelling.missing = words.data;
     return spelling;
 }
 
@@ -103,7 +105,7 @@ sp_remark sp_doubt_decimals(sp_pool *pool, const sp_layout *layout, const sp_tal
     if (!doubtful->count && (commas || layout->rows.separator == ';'))
         doubtful = &tally->clues[SP_CLUE_DOUBTFUL_POINT];
     if (!told && own->count && commas && layout->rows.separator == '\n' &&
-        own->text.data[-1] != '"')
+        (own->text.data == layout->rows.at || own->text.data[-1] != '"'))
         return (sp_remark){
             own->line,
             sp_format(
