@@ -249,6 +249,8 @@ static bool report_unusable(sp_context *cx, const series *s, size_t usable, size
                             bool breaks) {
     size_t missing = s->rows.count - usable - not_positive;
     const char *effect = breaks ? ", and the curve breaks there" : "";
+    const char *label = sp_option_text(s->source->style, "label");
+    const char *whose = label && *label ? sp_format(cx->pool, " of '%.100s'", label) : "";
     if (usable == 0 && not_positive)
         return sp_fail(cx, SP_INVALID,
                        "no row is above zero, as a logarithmic axis needs; use a linear one");
@@ -256,11 +258,12 @@ static bool report_unusable(sp_context *cx, const series *s, size_t usable, size
         return sp_fail(cx, SP_INVALID,
                        "no row has a number in every column that is plotted; choose other columns");
     if (missing)
-        sp_warn(cx, "%zu row%s with a missing value %s left out%s", missing, sp_plural(missing),
-                missing == 1 ? "is" : "are", effect);
+        sp_warn(cx, "%zu row%s%s with a missing value %s left out%s", missing, sp_plural(missing),
+                whose, missing == 1 ? "is" : "are", effect);
     if (not_positive)
-        sp_warn(cx, "%zu row%s at or below zero on a logarithmic axis %s left out%s", not_positive,
-                sp_plural(not_positive), not_positive == 1 ? "is" : "are", effect);
+        sp_warn(cx, "%zu row%s%s at or below zero on a logarithmic axis %s left out%s",
+                not_positive, sp_plural(not_positive), whose, not_positive == 1 ? "is" : "are",
+                effect);
     return true;
 }
 

@@ -77,6 +77,26 @@ def test_files_are_told_apart_by_name_or_path_and_expressions_whole(sp):
         assert [o["style"]["label"] for o in sp.show(sp.run(*words.split()).out.strip())["objects"]] == labels
 
 
+def test_a_row_that_is_left_out_is_traced_to_its_file_column_and_line(sp):
+    sp.write("a.csv", "t,v\n1,1\n2,\n3,2\n4,0\n")
+    sp.write("b.csv", "t,v\n1,1\n2,3\n3,NA\n4,2\n")
+    said = sp.run("plot", "a.csv", "b.csv", "--logy").err
+    assert "a.csv has no value in column v (line 3)" in said and "b.csv has no value in column v (line 4)" in said
+    assert "1 row of 'b.csv' with a missing value" in said and "1 row of 'a.csv' at or below zero" in said
+
+
+def test_a_legend_names_the_method_that_a_flag_implies(sp):
+    sp.write("t.csv", "t,v\n1,1\n2,3\n3,2\n4,5\n5,4\n")
+    objects = sp.fitted(*"t.csv --style points + t.csv --tension 5 + t.csv --tolerance 1 + t.csv --alpha 2".split())
+    assert [o["style"]["label"] for o in objects] == ["data", "tension spline", "least-squares fit", "fair spline"]
+
+
+def test_flags_of_series_are_not_ignored_for_a_surface(sp):
+    sp.write("t.csv", "x,y,z,w\n0,0,0,1\n1,0,1,1\n0,1,1,2\n1,1,2,2\n")
+    for flag in ("--by", "--weights", "--yerr"):
+        assert flag in sp.refused("plot3d", "t.csv", flag, "w", status=2)
+
+
 def test_weights_pull_the_fit_as_in_numpy(sp):
     x, y, w = np.arange(5.0), np.array([0, 2, 1, 5, 3.0]), np.array([1, 4, 1, 9, 0.5])
     line, = sp.fitted(sp.table("t.csv", x, y, w, header="x,y,w"), "--weights", "w", "--segments", 1, "--degree", 1)
