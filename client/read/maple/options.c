@@ -86,7 +86,7 @@ static void apply_symbol(sp_pool *pool, const sp_maple *option, sp_maple_look *l
               (const char *[]){"open-circle", "open-square", "open-diamond", "plus", "point",
                                "star", "cross", "circle", "square", "diamond", "open-circle",
                                "circle"});
-    /* Maple's default size is 10, and ours 5 points. */
+    /* Maple's default size is 10, and ours about 5 points. */
     set_number(pool, &look->style, "symbol_size", sp_maple_item(option, 1)->value / 2, 0, 200);
 }
 

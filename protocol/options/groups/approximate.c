@@ -21,15 +21,16 @@ static const sp_option options[] = {
      .type = sp_type_choice,
      .choices = "l2|l1|linf",
      .fallback = "l2",
-     .help = "make least the sum of the squared errors, the sum of the errors (which ignores "
-             "outliers), or the largest error"},
+     .help = "what to minimise: l2 the sum of the squared errors, l1 the sum of the errors (which "
+             "resists outliers), linf the largest error"},
     {.name = "knot_rule",
      .type = sp_type_choice,
      .choices = "even|density|adaptive|genetic|quadratic",
      .per_direction = true,
-     .help = "space the knots evenly, with as many rows in each span, or where the error needs "
-             "them; genetic also chooses their number, for noisy rows; quadratic follows the "
-             "tangents of smooth ones (default: even, but adaptive for --tolerance)"},
+     .help = "where the knots go: even spaces them evenly, density gives each span as many rows, "
+             "adaptive follows the error, genetic searches for their places and number in noisy "
+             "rows, quadratic follows the tangents of smooth rows (default: even, but adaptive for "
+             "--tolerance)"},
     {.name = "pin_ends",
      .type = sp_type_switch,
      .help = "pass exactly through the first and the last row"},
@@ -48,8 +49,8 @@ static const sp_option options[] = {
      .type = sp_type_choice,
      .choices = "algebraic|descent|evolution|annealing",
      .fallback = "descent",
-     .help = "for --rational: keep the first weights, improve them on the true error, or search "
-             "at random as well"},
+     .help = "for --rational: algebraic keeps the first weights, descent improves them on the true "
+             "error, evolution and annealing search at random as well"},
     {.name = "shape",
      .type = type_choices,
      .choices = "positive|increasing|decreasing|monotone|convex|concave",

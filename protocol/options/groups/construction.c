@@ -9,7 +9,7 @@ static const sp_option options[] = {
      .help = "mark the places where a curve's spans meet"},
     {.name = "curvature_comb",
      .type = sp_type_switch,
-     .help = "draw teeth along a curve, as long as it is bent on the page"},
+     .help = "draw teeth along a curve, whose lengths show its curvature on the page"},
 };
 
 const sp_option_group sp_construction_options = {.title = "Construction of curves",

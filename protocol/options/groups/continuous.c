@@ -23,7 +23,8 @@ static const sp_option options[] = {
      .argument = "W1,W2,...",
      .least = 0,
      .most = 1e12,
-     .help = "their weights in the integral norm, where the value has 1 (default: 10,100,...)"},
+     .help = "how much the errors of the first, second and further derivatives count, where the "
+             "value's counts 1 (default: 10,100,...)"},
 };
 
 const sp_option_group sp_continuous_options = {.title = "Method continuous",

@@ -6,8 +6,8 @@ static const sp_option options[] = {
     {.name = "corners",
      .type = sp_type_choice,
      .choices = "auto|none|rj73|rw75|fd77|bt87|cs99|sam06|ms06",
-     .help = "find the corners with this detector, and fit the pieces between them; auto is the "
-             "best of them (default: auto for the method outline, else none)"},
+     .help = "find the corners with this detector, and fit the pieces between them; auto is sam06 "
+             "(default: auto for the method outline, else none)"},
     {.name = "corner_scale",
      .type = sp_type_number,
      .argument = "D",

@@ -26,8 +26,8 @@ static const sp_option options[] = {
     {.name = "fit_defaults",
      .type = read_fit_options,
      .argument = "'KEY=VALUE ...'",
-     .help = "fit options for each object that lacks them and whose method heeds them (default: "
-             "those in ~/.config/splineplot/defaults)"},
+     .help = "fit options for each object that lacks them and whose method heeds them; only when "
+             "fitting (default: those in ~/.config/splineplot/defaults)"},
 };
 
 const sp_option_group sp_defaults_options = {.title = "Defaults",

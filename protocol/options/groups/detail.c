@@ -6,19 +6,21 @@ static const sp_option options[] = {
      .argument = "N",
      .least = 0,
      .most = 64,
-     .help = "how often to halve the control points, counted from the original (default: 1)"},
+     .help = "how often to halve the control points, counted from the original (default: 1; the "
+             "verb levels lists all)"},
     {.name = "max_error",
      .type = sp_type_number,
      .argument = "E",
      .least = 0,
      .most = 1e300,
-     .help = "instead, halve each curve and surface while it stays this close to the original"},
+     .help = "in place of --level: halve each curve and surface while it stays this close to the "
+             "original"},
     {.name = "scheme",
      .type = sp_type_choice,
      .choices = "knots|wavelets|points",
      .fallback = "knots",
-     .help = "drop knots and keep the ends, drop knots and store the least, or drop control "
-             "points"},
+     .help = "knots drops knots and keeps the ends, wavelets drops knots and stores the least, "
+             "points drops control points"},
     {.name = "drop_detail",
      .type = sp_type_switch,
      .help = "store the coarse plot alone, which is smaller but cannot be restored"},

@@ -6,7 +6,7 @@ static const sp_option options[] = {
      .type = sp_type_text,
      .argument = "NAME=VALUE",
      .repeats = true,
-     .help = "a named constant for the expressions and their ranges"},
+     .help = "a named constant for the expressions and their ranges; may be repeated"},
     {.name = "polar",
      .type = sp_type_switch,
      .help = "an expression is the radius at an angle (default range: 0..2*pi)"},

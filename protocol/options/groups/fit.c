@@ -1,5 +1,4 @@
-/* The options that several fit methods share. A method with options of its own has a group of its
- * own, whose title names it: that is how it comes to stand in --help. */
+/* The options that several fit methods share. The help of "method" names every method. */
 #include "protocol/options/axis.h"
 #include "protocol/options/types.h"
 
@@ -10,8 +9,10 @@ static const sp_option options[] = {
      .type = sp_type_text,
      .argument = "NAME",
      .fallback = "auto",
-     .help = "auto, linear, interpolate, approximate, smooth, fair, continuous, or a method that "
-             "heads a group of options below"},
+     .help = "how to fit. Through the rows: auto, linear, interpolate, fair, monotone, positive, "
+             "convex, concave, hermite, tension, biased, weighted, nu, weighted-nu, sigma. Near "
+             "them: approximate, smooth, outline, polygon. With rows as control points: bspline, "
+             "bezier, freeform, beta. For expressions: continuous"},
     {.name = "as",
      .type = sp_type_choice,
      .choices = "graph|path|matrix",
@@ -24,14 +25,15 @@ static const sp_option options[] = {
      .most = 7,
      .per_direction = true,
      .fallback = "3",
-     .help = "the degree of the spline"},
+     .help = "the degree of the spline; NxM for a surface's two directions"},
     {.name = "segments",
      .type = sp_type_integer,
      .argument = "N",
      .least = 1,
      .most = 1e6,
      .per_direction = true,
-     .help = "approximate with this many evenly spaced spans"},
+     .help =
+         "approximate with this many spans, NxM on a surface; for the method polygon, its sides"},
     {.name = "knots",
      .type = sp_type_axis_places,
      .argument = "A,B,...",
@@ -51,7 +53,8 @@ static const sp_option options[] = {
      .type = sp_type_choice,
      .choices = "natural|not-a-knot|bessel|quadratic|clamped|closed|multiple",
      .per_direction = true,
-     .help = "how an interpolant ends (default: not-a-knot); closed also suits approximations"},
+     .help = "how an interpolant ends; closed also suits approximations (default: not-a-knot, but "
+             "natural for tension and its like, and clamped with --tangents)"},
     {.name = "tangents",
      .type = sp_type_numbers,
      .argument = "A,B,...",
@@ -69,7 +72,7 @@ static const sp_option options[] = {
      .choices = "uniform|chord|centripetal|angular|area",
      .per_direction = true,
      .help = "how a path's rows are spaced in its parameter (default: centripetal to interpolate, "
-             "chord to approximate)"},
+             "chord to approximate and for fair, uniform for control points)"},
     {.name = "exponent",
      .type = sp_type_number,
      .argument = "E",
@@ -88,8 +91,8 @@ static const sp_option options[] = {
      .choices = "euclidean|affine",
      .per_direction = true,
      .fallback = "euclidean",
-     .help = "how --param measures; with affine, scaling or shearing the rows does the same to the "
-             "curve"},
+     .help = "how --param measures distance; with affine, scaling or shearing the rows does the "
+             "same to the curve"},
 };
 
 const sp_option_group sp_fit_options = {.title = "Fit",

@@ -10,7 +10,9 @@ static const sp_option options[] = {
      .most = 1,
      .help = "what is darker than this is ink, from 0 for black to 1 for white (default: Otsu's "
              "choice)"},
-    {.name = "invert", .type = sp_type_switch, .help = "trace what is lighter instead"},
+    {.name = "invert",
+     .type = sp_type_switch,
+     .help = "trace what is lighter than the threshold, not what is darker"},
     {.name = "speckle",
      .type = sp_type_number,
      .argument = "AREA",

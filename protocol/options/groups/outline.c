@@ -5,7 +5,8 @@ static const sp_option options[] = {
      .type = sp_type_choice,
      .choices = "bezier|hermite",
      .fallback = "bezier",
-     .help = "cubics by least squares, or through points with tangents from their neighbours"},
+     .help = "bezier fits cubics by least squares; hermite takes their tangents from neighbouring "
+             "points"},
     {.name = "denoise",
      .type = sp_type_integer,
      .argument = "N",

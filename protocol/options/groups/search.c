@@ -8,14 +8,14 @@ static const sp_option options[] = {
      .least = 0,
      .most = 4294967295.0,
      .fallback = "0",
-     .help = "for genetic, evolution and annealing: the same seed gives the same fit"},
+     .help = "for the searches genetic, evolution and annealing: the same seed gives the same fit"},
     {.name = "iterations",
      .type = sp_type_integer,
      .argument = "N",
      .least = 0,
      .most = 1e6,
-     .help = "for those and quadratic: the generations or sweeps of the search (default: up to "
-             "100, and fewer for a large fit)"},
+     .help = "the generations or sweeps of genetic, evolution, annealing and quadratic (default: "
+             "up to 100, and fewer for a large fit)"},
 };
 
 const sp_option_group sp_search_options = {.title = "Searches for knots and weights",

@@ -33,15 +33,15 @@ static const sp_option options[] = {
      .choices = "arithmetic|geometric|harmonic|distance",
      .per_direction = true,
      .help = "how auto, monotone, positive, convex, concave and hermite find the slope at a row "
-             "(default: "
-             "geometric for auto and monotone, else arithmetic)"},
+             "(default: geometric for auto and monotone without --polynomial, else arithmetic)"},
     {.name = "above",
      .type = sp_type_numbers,
      .argument = "B|A,B",
      .help = "for positive: stay above the level B, or the line A x + B"},
     {.name = "polynomial",
      .type = sp_type_switch,
-     .help = "for auto, monotone, positive, convex and concave: keep the shape with all weights 1"},
+     .help = "for auto, monotone, positive, convex and concave: keep the shape with a spline that "
+             "is not rational"},
     {.name = "tension",
      PER_ROW,
      .above_least = true,
@@ -80,7 +80,7 @@ static const sp_option options[] = {
      PER_ROW,
      .above_least = true,
      .fallback = "1",
-     .help = "the bias of a beta spline. For plain control polygons there are bspline and bezier"},
+     .help = "the bias of a beta spline"},
     {.name = "beta2", PER_ROW, .fallback = "0", .help = "the tension of a beta spline"},
 };
 

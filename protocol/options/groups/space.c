@@ -23,7 +23,6 @@ static const sp_option options[] = {
      .help = "from 0, a parallel projection, to 1, a wide angle"},
     {.name = "fixed_scale",
      .type = sp_type_switch,
-     .fallback = "off",
      .help = "the same size and centre from every side, as the frames of a film need"},
     {.name = "colorbar",
      .type = sp_type_switch,

@@ -5,7 +5,7 @@
 static const sp_option options[] = {
     {.name = "grid",
      .type = sp_type_integer,
-     .argument = "N",
+     .argument = "N[xM]",
      .least = 2,
      .most = 1e6,
      .per_direction = true,

@@ -42,7 +42,8 @@ static const sp_option options[] = {
      .most = 500,
      .fallback = "25",
      .per_direction = true,
-     .help = "how many parameter lines the styles mesh, wireframe and hidden draw"},
+     .help = "how many parameter lines the styles mesh, wireframe and hidden draw; NxM for the two "
+             "directions"},
 };
 
 const sp_option_group sp_surface_style_options = {.title = "Style of surfaces",
