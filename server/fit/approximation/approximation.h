@@ -2,12 +2,10 @@
 #ifndef SP_SERVER_FIT_APPROXIMATION_APPROXIMATION_H
 #define SP_SERVER_FIT_APPROXIMATION_APPROXIMATION_H
 
+#include "protocol/options/options.h"
 #include "server/fit/approximation/shape.h"
-#include "server/fit/method.h"
 
-/* The options that sp_read_approximation() reads, but for those of rational fits. */
-#define SP_APPROXIMATION_OPTIONS "degree|norm|ends|pin_ends|param_correction|shape"
-
+/* How to fit. */
 typedef struct {
     size_t degree;
     sp_norm norm;
@@ -19,10 +17,7 @@ typedef struct {
     sp_options options;
 } sp_approximation;
 
-/* Reads the options, and refuses those that contradict one another or the samples. */
-bool sp_read_approximation(sp_context *cx, const sp_samples *samples, sp_options options,
-                           sp_approximation *how);
-
+/* What was fitted. */
 typedef struct {
     sp_curve curve;  /* of the samples' width, on the space's knots */
     double *u;       /* the samples' parameter values on it */
@@ -42,6 +37,9 @@ sp_approximant sp_approximant_copy(sp_pool *pool, const sp_samples *samples,
 double *sp_approximant_errors(sp_pool *pool, const sp_samples *samples,
                               const sp_approximant *approximant);
 
+/* The largest of those errors; infinite if one is NaN. */
+double sp_largest_error(const sp_samples *samples, const double *errors);
+
 /* The weighted mean of the errors to a power, under that root. The power is 1, 2 or 8. */
 double sp_mean_error(const sp_samples *samples, const double *errors, int power);
 
@@ -52,9 +50,5 @@ int sp_norm_power(sp_norm norm);
  * budget of these, since a budget of seconds would make their results depend on the machine. */
 double sp_approximation_work(const sp_samples *samples, const sp_space *space,
                              const sp_approximation *how);
-
-/* Makes an approximant a method's result, with its report and warnings. */
-void sp_deliver_approximant(sp_context *cx, const sp_samples *samples, const sp_approximation *how,
-                            const sp_approximant *approximant, sp_fit *fit);
 
 #endif

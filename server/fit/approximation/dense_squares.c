@@ -3,8 +3,6 @@
 #include "server/fit/approximation/power_sums.h"
 #include "server/fit/solve/squares.h"
 
-#include <math.h>
-
 enum {
     LEAST_ROWS_A_SPAN = 12,
     MOST_WIDTH = 3

@@ -2,6 +2,7 @@
 #ifndef SP_SERVER_FIT_APPROXIMATION_GENETIC_H
 #define SP_SERVER_FIT_APPROXIMATION_GENETIC_H
 
+#include "protocol/base/read.h"
 #include "server/fit/approximation/approximation.h"
 
 /* The space with the least Akaike information criterion that a genetic search finds. It has the

@@ -6,6 +6,10 @@
 #include "server/fit/approximation/sites.h"
 #include "server/fit/numeric/knots.h"
 
+/* Writes up to segments - 1 rising knots strictly within the samples' domain, and their number. */
+typedef bool knot_rule(sp_context *cx, const sp_samples *samples, const sp_approximation *how,
+                       size_t segments, double *knots, size_t *count);
+
 static bool even_knots(sp_context *cx, const sp_samples *samples, const sp_approximation *how,
                        size_t segments, double *knots, size_t *count) {
     (void)cx;
@@ -28,7 +32,7 @@ static bool knots_by_density(sp_context *cx, const sp_samples *samples, const sp
 
 static const struct {
     const char *name;
-    sp_knot_rule *place;
+    knot_rule *place;
 } rules[] = {{"even", even_knots}, {"density", knots_by_density}, {"adaptive", sp_adaptive_knots}};
 
 bool sp_space_by_rule(sp_context *cx, const sp_samples *samples, const sp_approximation *how,

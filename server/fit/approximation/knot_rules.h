@@ -4,16 +4,13 @@
 
 #include "server/fit/approximation/approximation.h"
 
-/* Writes up to segments - 1 rising knots strictly within the samples' domain, and their number. */
-typedef bool sp_knot_rule(sp_context *cx, const sp_samples *samples, const sp_approximation *how,
-                          size_t segments, double *knots, size_t *count);
-
 /* The space of that many spans by a rule that is told their number, as genetic and quadratic are
  * not. Spans that would be empty of length merge. */
 bool sp_space_by_rule(sp_context *cx, const sp_samples *samples, const sp_approximation *how,
                       const char *rule, size_t segments, sp_space *space);
 
-/* The space that the options "knots", "segments" and "knot_rule" ask for. */
+/* The space that the options "knots", "segments" and "knot_rule" ask for. `default_segments`
+ * stands in for the second. */
 bool sp_space_by_options(sp_context *cx, const sp_samples *samples, const sp_approximation *how,
                          size_t default_segments, sp_space *space);
 

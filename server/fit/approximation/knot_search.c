@@ -1,5 +1,6 @@
 #include "server/fit/approximation/knot_search.h"
 
+#include "protocol/base/number.h"
 #include "server/fit/approximation/correction.h"
 
 #include <math.h>
@@ -24,6 +25,7 @@ static void measure(sp_pool *scratch, const sp_knot_search *search, sp_knot_tria
     const sp_samples *samples = search->samples;
     const double *errors = sp_approximant_errors(scratch, samples, &trial->fitted);
     size_t count = sp_data_count(samples);
+    trial->largest = sp_largest_error(samples, errors);
     trial->mean = sp_mean_error(samples, errors, search->power);
     trial->span_errors = SP_NEW(trial->pool, double, trial->count + 1);
     for (size_t i = 0, site = 0, span = 0; i < count; i++) {
@@ -31,7 +33,6 @@ static void measure(sp_pool *scratch, const sp_knot_search *search, sp_knot_tria
         while (span < trial->count && (double)site > trial->places[span])
             span++;
         trial->span_errors[span] = SP_MAX(trial->span_errors[span], errors[i]);
-        trial->largest = SP_MAX(trial->largest, errors[i]);
     }
 }
 
@@ -70,6 +71,12 @@ bool sp_keep_trial_if(bool better, sp_knot_trial *kept, sp_knot_trial *trial) {
     if (better)
         *kept = *trial;
     return better;
+}
+
+bool sp_fail_tolerance(sp_context *cx, double tolerance, double reached, const char *remedy) {
+    sp_set_error(cx, SP_FIT_FAILED, "the tolerance %s cannot be met: the error stays at %.3g; %s",
+                 sp_number_text(tolerance).text, reached, remedy);
+    return sp_fail_in(cx, "fit.tolerance");
 }
 
 /* A span's error grows as its length to the power degree + 1. No span is trusted to stretch more

@@ -2,7 +2,7 @@
 #ifndef SP_SERVER_FIT_APPROXIMATION_KNOT_SEARCH_H
 #define SP_SERVER_FIT_APPROXIMATION_KNOT_SEARCH_H
 
-#include "server/fit/approximation/knot_rules.h"
+#include "server/fit/approximation/approximation.h"
 #include "server/fit/approximation/sites.h"
 
 /* About a tenth of a second. */
@@ -40,6 +40,9 @@ bool sp_try_knots(sp_context *cx, sp_knot_search *search, const sp_knot_trial *f
 /* Frees `kept` and puts `trial` in its place if `better`; else frees `trial`. Returns `better`. */
 bool sp_keep_trial_if(bool better, sp_knot_trial *kept, sp_knot_trial *trial);
 
+/* Fails, saying that the largest error stays at `reached`, and what to do about it. */
+bool sp_fail_tolerance(sp_context *cx, double tolerance, double reached, const char *remedy);
+
 /* How many spans would give each the error `aim`, judging by a trial's. */
 double sp_spans_needed(const sp_knot_search *search, const sp_knot_trial *trial, double aim);
 
@@ -51,7 +54,9 @@ bool sp_try_even_errors(sp_context *cx, sp_knot_search *search, const sp_knot_tr
  * error is down to `enough`. */
 bool sp_shift_knots(sp_context *cx, sp_knot_search *search, double enough, sp_knot_trial *best);
 
-/* The rule "adaptive": knots where they lower the error most. */
-sp_knot_rule sp_adaptive_knots;
+/* The rule "adaptive": writes up to segments - 1 knots where they lower the error most, and their
+ * number. */
+bool sp_adaptive_knots(sp_context *cx, const sp_samples *samples, const sp_approximation *how,
+                       size_t segments, double *knots, size_t *count);
 
 #endif

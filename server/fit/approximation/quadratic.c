@@ -6,7 +6,6 @@
  */
 #include "server/fit/approximation/quadratic.h"
 
-#include "protocol/base/number.h"
 #include "protocol/nurbs/bounds.h"
 #include "server/fit/approximation/knot_search.h"
 #include "server/fit/approximation/tangents.h"
@@ -152,8 +151,7 @@ static bool fit_draft(sp_context *cx, const scheme *s, draft *d) {
     }
     d->errors = sp_approximant_errors(cx->pool, samples, &d->fitted);
     d->mean = sp_mean_error(samples, d->errors, 2);
-    for (size_t i = 0; i < sp_data_count(samples); i++)
-        d->largest = fmax(d->largest, isnan(d->errors[i]) ? INFINITY : d->errors[i]);
+    d->largest = sp_largest_error(samples, d->errors);
     return sp_may_continue(cx);
 }
 
@@ -208,13 +206,9 @@ static bool insert_joints(sp_context *cx, const scheme *s, size_t *joints, draft
         size_t count = d->count;
         for (size_t reach = 0; count == d->count && reach < 2 * d->count; reach = 2 * reach + 1)
             count = with_more_joints(s, d, s->tolerance, reach, joints);
-        if (count == d->count) {
-            sp_set_error(cx, SP_FIT_FAILED,
-                         "the tolerance %s cannot be met: the error stays at %.3g; raise it, or "
-                         "leave out --knot-rule",
-                         sp_number_text(s->tolerance).text, d->largest);
-            return sp_fail_in(cx, "fit.tolerance");
-        }
+        if (count == d->count)
+            return sp_fail_tolerance(cx, s->tolerance, d->largest,
+                                     "raise it, or leave out --knot-rule");
         sp_pool_free(d->pool);
         if (!make_draft(cx, s, joints, count, d))
             return false;

@@ -9,6 +9,7 @@
 #include "protocol/base/text.h"
 #include "server/fit/approximation/correction.h"
 #include "server/fit/approximation/crowding.h"
+#include "server/fit/approximation/knot_rules.h"
 #include "server/fit/approximation/knot_search.h"
 #include "server/fit/approximation/quadratic.h"
 
@@ -20,12 +21,6 @@ typedef struct {
     size_t fewest; /* knots */
     sp_knot_trial best;
 } quest;
-
-static bool fail_at(sp_context *cx, double tolerance, double reached, const char *remedy) {
-    sp_set_error(cx, SP_FIT_FAILED, "the tolerance %s cannot be met: the error stays at %.3g; %s",
-                 sp_number_text(tolerance).text, reached, remedy);
-    return sp_fail_in(cx, "fit.tolerance");
-}
 
 static bool check_repeats(sp_context *cx, const sp_samples *samples, double tolerance) {
     for (size_t i = 1, first = 0; i < samples->count; i++) {
@@ -94,8 +89,9 @@ static bool add_knots(sp_context *cx, quest *q) {
         if (count == sites->slots)
             return sp_crowd_knots(cx, &q->search, q->tolerance, &q->best) &&
                    (q->best.largest <= q->tolerance ||
-                    fail_at(cx, q->tolerance, q->best.largest,
-                            q->search.how.shapes ? "raise it, or leave out --shape" : "raise it"));
+                    sp_fail_tolerance(cx, q->tolerance, q->best.largest,
+                                      q->search.how.shapes ? "raise it, or leave out --shape"
+                                                           : "raise it"));
         sp_report_progress(cx, 0.5 * round / (round + 10));
         split_spans(q, round, taken);
     }
@@ -272,10 +268,7 @@ static bool try_segments(sp_context *cx, const sp_samples *samples, const sp_app
                 sp_approximate_correcting(cx, samples, &space, how,
                                           sp_full_correction(samples, &space, how) / 4, &fitted);
     if (done) {
-        const double *errors = sp_approximant_errors(cx->pool, samples, &fitted);
-        *largest = 0;
-        for (size_t i = 0; i < sp_data_count(samples); i++)
-            *largest = SP_MAX(*largest, errors[i]);
+        *largest = sp_largest_error(samples, sp_approximant_errors(cx->pool, samples, &fitted));
         if (*largest <= tolerance)
             *result = sp_approximant_copy(outer, samples, &fitted);
     }
@@ -301,7 +294,8 @@ static bool on_knots_by_rule(sp_context *cx, const sp_samples *samples, const sp
             return false;
         enough = largest <= tolerance ? segments : enough;
     }
-    return enough || fail_at(cx, tolerance, largest, "raise it, or leave out --knot-rule");
+    return enough ||
+           sp_fail_tolerance(cx, tolerance, largest, "raise it, or leave out --knot-rule");
 }
 
 bool sp_approximate_within(sp_context *cx, const sp_samples *samples, const sp_approximation *how,

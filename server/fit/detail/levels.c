@@ -3,6 +3,7 @@
 #include "server/fit/detail/departure.h"
 #include "server/fit/detail/ladder.h"
 #include "server/fit/detail/projection.h"
+#include "server/fit/detail/way_back.h"
 #include "server/fit/source.h"
 
 #include <math.h>

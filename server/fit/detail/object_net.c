@@ -69,6 +69,16 @@ sp_object sp_object_of_free_net(sp_pool *pool, const sp_object *model, const sp_
     return object;
 }
 
+sp_curve sp_curve_along(sp_pool *pool, const sp_net *net, size_t direction) {
+    sp_net turned = direction ? sp_net_transposed(pool, net) : *net;
+    return sp_net_as_curve(&turned);
+}
+
+void sp_set_curve_along(sp_pool *pool, sp_net *net, size_t direction, const sp_curve *curve) {
+    sp_net turned = {{*curve, net->along[1 - direction]}, net->width, curve->points, NULL};
+    *net = direction ? sp_net_transposed(pool, &turned) : turned;
+}
+
 sp_net sp_net_widened(sp_pool *pool, const sp_net *net, bool homogeneous) {
     if (homogeneous)
         return sp_net_homogeneous(pool, net);

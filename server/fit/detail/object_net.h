@@ -20,6 +20,12 @@ sp_net sp_free_net(sp_pool *pool, const sp_object *object);
 /* A spline like `model` from such a net. A graph's must have no weights. */
 sp_object sp_object_of_free_net(sp_pool *pool, const sp_object *model, const sp_net *net);
 
+/* A net without its weights, as a wide curve that runs along a direction. */
+sp_curve sp_curve_along(sp_pool *pool, const sp_net *net, size_t direction);
+
+/* The reverse: gives the net that curve in place of its own. */
+void sp_set_curve_along(sp_pool *pool, sp_net *net, size_t direction, const sp_curve *curve);
+
 /* A net with its weights as a last coordinate, which multiplies the others if `homogeneous`. */
 sp_net sp_net_widened(sp_pool *pool, const sp_net *net, bool homogeneous);
 

@@ -7,6 +7,7 @@
 #include "server/fit/detail/wavelets.h"
 
 #include "server/fit/detail/projection.h"
+#include "server/fit/solve/triangle.h"
 
 #include <math.h>
 #include <string.h>
@@ -22,14 +23,6 @@ typedef struct {
     size_t rotation_count;
     size_t *emptied, emptied_count; /* rows */
 } filter_bank;
-
-static void rotate(rotation r, double *pivot, double *row, size_t count) {
-    for (size_t c = 0; c < count; c++) {
-        double turned = r.cosine * pivot[c] + r.sine * row[c];
-        row[c] = r.cosine * row[c] - r.sine * pivot[c];
-        pivot[c] = turned;
-    }
-}
 
 /* Clears a row from the left, unless it reaches a column that has no pivot yet and becomes that. */
 static void reduce_row(sp_pool *pool, filter_bank *bank, double *entries, size_t *pivots,
@@ -49,7 +42,7 @@ static void reduce_row(sp_pool *pool, filter_bank *bank, double *entries, size_t
         /* The pivot keeps its sign, so that an entry of 1e-17 does what one of 0 would. */
         double *pivot = entries + above * order, size = copysign(hypot(*pivot, row[k]), *pivot);
         rotation r = {(uint32_t)above, (uint32_t)i, *pivot / size, row[k] / size};
-        rotate(r, pivot, row + k, order - k);
+        sp_rotate(pivot, row + k, order - k, r.cosine, r.sine);
         SP_APPEND(pool, bank->rotations, bank->rotation_count, r);
     }
     bank->emptied[bank->emptied_count++] = i;
@@ -82,7 +75,7 @@ bool sp_wavelet_analysis(sp_context *cx, const sp_curve *fine, sp_curve *coarse,
         rest[i] = fine->points[i] - rest[i];
     for (size_t k = 0; k < bank.rotation_count; k++) {
         rotation r = bank.rotations[k];
-        rotate(r, rest + r.pivot * width, rest + r.row * width, width);
+        sp_rotate(rest + r.pivot * width, rest + r.row * width, width, r.cosine, r.sine);
     }
     for (size_t k = 0; k < bank.emptied_count; k++)
         memcpy(details + k * width, rest + bank.emptied[k] * width, width * sizeof *rest);
@@ -102,7 +95,8 @@ bool sp_wavelet_synthesis(sp_context *cx, const sp_curve *coarse, const double *
     for (size_t k = bank.rotation_count; k-- > 0;) {
         rotation r = bank.rotations[k];
         r.sine = -r.sine;
-        rotate(r, rest.points + r.pivot * width, rest.points + r.row * width, width);
+        sp_rotate(rest.points + r.pivot * width, rest.points + r.row * width, width, r.cosine,
+                  r.sine);
     }
     if (!sp_project_curve(cx, &bank.refinement, &rest, false, &shadow))
         return false;

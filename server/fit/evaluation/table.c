@@ -2,15 +2,19 @@
 
 #include <math.h>
 
+enum {
+    MOST_ROWS = 2000000 /* more would not fit a message */
+};
+
 bool sp_value_table_add(sp_context *cx, sp_value_table *table, const sp_subject *subject,
                         const double *cells, size_t count) {
-    if (sp_length(table->rows) == SP_MOST_TABLE_ROWS)
+    if (sp_length(table->rows) == MOST_ROWS)
         return sp_fail(
             cx, SP_LIMIT,
             "the table would have more than %d rows; ask for fewer places or one --series",
-            SP_MOST_TABLE_ROWS);
-    sp_value row = sp_list_sized(cx->pool, (size_t)table->by_series + table->by_part + count),
-             *cell = sp_list_items(row);
+            MOST_ROWS);
+    sp_value row = sp_list_sized(cx->pool, (size_t)table->by_series + table->by_part + count);
+    sp_value *cell = sp_list_items(row);
     if (table->by_series)
         *cell++ = sp_count(subject->series);
     if (table->by_part)

@@ -4,9 +4,6 @@
 
 #include "protocol/plot/plot.h"
 
-/* The most rows of one answer; more would not fit a message. */
-#define SP_MOST_TABLE_ROWS 2000000
-
 /* The objects of one series that make up one function of the parameter. */
 typedef struct {
     size_t series, part; /* a series whose objects overlap in their parameter has several parts */
@@ -25,7 +22,7 @@ typedef struct {
     size_t found; /* rows that have values */
 } sp_value_table;
 
-/* Adds a row: the subject's own columns, then `count` cells. */
+/* Adds a row: the subject's own columns, then `count` cells. Fails if the table is full. */
 bool sp_value_table_add(sp_context *cx, sp_value_table *table, const sp_subject *subject,
                         const double *cells, size_t count);
 

@@ -1,7 +1,9 @@
 /* Approximation with few control points, in any norm (Heidrich 1995, chapters 5 and 6). */
 #include "server/fit/approximation/correction.h"
+#include "server/fit/approximation/delivery.h"
 #include "server/fit/approximation/knot_rules.h"
 #include "server/fit/approximation/quadratic.h"
+#include "server/fit/approximation/settings.h"
 #include "server/fit/approximation/tolerance.h"
 #include "server/fit/solve/chance.h"
 

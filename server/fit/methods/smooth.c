@@ -1,8 +1,12 @@
 /* A smoothing spline: many knots, and a penalty on bending. */
 #include "server/fit/approximation/correction.h"
+#include "server/fit/approximation/delivery.h"
 #include "server/fit/approximation/knot_rules.h"
+#include "server/fit/approximation/settings.h"
 #include "server/fit/approximation/sites.h"
-#include "server/fit/approximation/smoothness.h"
+#include "server/fit/smoothing/folds.h"
+#include "server/fit/smoothing/gcv.h"
+#include "server/fit/smoothing/smoothness.h"
 #include "server/fit/solve/chance.h"
 #include "server/fit/solve/median.h"
 
@@ -35,6 +39,18 @@ static sp_space on_the_sites(sp_pool *pool, const sp_samples *samples,
     return sp_space_on(pool, samples, how->degree, knots, kept);
 }
 
+/* Linf takes the smoothness of L2. */
+static bool choose_smoothness(sp_context *cx, const sp_samples *samples, const sp_space *space,
+                              sp_norm norm, double *smoothness) {
+    sp_pool *outer = sp_scratch_begin(cx);
+    bool chosen =
+        norm == SP_L1 || sp_rows_slide(samples)
+            ? sp_smoothness_by_folds(cx, norm == SP_L1 ? SP_L1 : SP_L2, samples, space, smoothness)
+            : sp_smoothness_by_gcv(cx, samples, space, smoothness);
+    sp_scratch_end(cx, outer);
+    return chosen;
+}
+
 static bool fit_smooth(sp_context *cx, const sp_samples *samples, sp_options options, sp_fit *fit) {
     sp_approximation how;
     sp_space space;
@@ -48,7 +64,7 @@ static bool fit_smooth(sp_context *cx, const sp_samples *samples, sp_options opt
         return false;
     double smoothness = sp_option_number(options, "smoothness");
     if (!sp_option_given(options, "smoothness") &&
-        !sp_choose_smoothness(cx, samples, &space, how.norm, &smoothness))
+        !choose_smoothness(cx, samples, &space, how.norm, &smoothness))
         return false;
     how.smoothing = sp_smoothing_for(cx->pool, samples, how.norm, smoothness);
     /* Few rounds: a curve that is free to slide along itself shrinks to lessen its bending. */

@@ -1,8 +1,9 @@
 #include "server/fit/solve/algebraic_weights.h"
 
+#include "server/fit/solve/weight_search.h"
+
 #include <lapacke.h>
 #include <math.h>
-#include <string.h>
 
 /* transpose(B) * diagonal(row weights * values^power) * B, for one coordinate. */
 static sp_symmetric moments(sp_pool *pool, const sp_problem *p, size_t coordinate, int power) {
@@ -72,14 +73,12 @@ static bool bounded_weights(sp_context *cx, double *matrix, size_t n, sp_norm no
         .width = 1,
         .values = values,
         .norm = norm,
-        .bounds = {sp_design_new(cx->pool, n, n, 1), SP_NEW(cx->pool, double, n), high}};
+        .bounds = {sp_design_identity(cx->pool, n), SP_NEW(cx->pool, double, n), high}};
     for (uint32_t i = 0; i < n; i++) {
         for (uint32_t j = 0; j < n; j++) {
             problem.design.places[i * n + j] = j;
             values[i] -= matrix[i * n + j];
         }
-        problem.bounds.rows.places[i] = i;
-        problem.bounds.rows.entries[i] = 1;
         high[i] = SP_WEIGHT_RANGE - 1;
     }
     if (!sp_solve(cx, &problem, &(sp_solution){.points = weights}))

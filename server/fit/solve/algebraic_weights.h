@@ -7,11 +7,9 @@
 /* Their matrix is dense, so they are for problems of up to this many columns. */
 #define SP_MOST_ALGEBRAIC_WEIGHTS 400
 
-/* No weight of a fit is more than this many times another. */
-#define SP_WEIGHT_RANGE 1e3
-
 /* Writes the positive weights w that make M w least in `norm`, where w M w is the squared error of
- * the equations values * denominator = numerator. The values must be centred and about 1. */
+ * the equations values * denominator = numerator. The values must be centred and about 1. Where
+ * the equations settle no weights, all are 1. */
 bool sp_algebraic_weights(sp_context *cx, const sp_problem *problem, sp_norm norm, double *weights);
 
 #endif

@@ -6,7 +6,6 @@
 #include "server/fit/solve/squares.h"
 
 #include <math.h>
-#include <string.h>
 
 static double largest_size(const double *numbers, size_t count) {
     double largest = 0;
@@ -101,8 +100,8 @@ static double pose(sp_pool *pool, const sp_problem *p, double smoothing, bool ta
         for (size_t i = 0; i < rows; i++)
             residuals[i] *= p->weights[i];
     }
-    double *floors = set_limits(pool, &p->bounds, x, program),
-           unit = unit_of(p, program, floors, tamed);
+    double *floors = set_limits(pool, &p->bounds, x, program);
+    double unit = unit_of(p, program, floors, tamed);
     if (unit == 0)
         return 0;
     for (size_t i = 0; i < rows; i++)

@@ -13,6 +13,15 @@ sp_design sp_design_new(sp_pool *pool, size_t rows, size_t columns, size_t per_r
                        sp_alloc(pool, rows, per_row * sizeof(double))};
 }
 
+sp_design sp_design_identity(sp_pool *pool, size_t size) {
+    sp_design design = sp_design_new(pool, size, size, 1);
+    for (uint32_t i = 0; i < size; i++) {
+        design.places[i] = i;
+        design.entries[i] = 1;
+    }
+    return design;
+}
+
 size_t sp_design_first(const sp_design *design, size_t row) {
     const uint32_t *places = design->places + row * design->per_row;
     uint32_t first = places[0];

@@ -17,6 +17,9 @@ typedef struct {
 /* A matrix of zeros, all in column 0, to be filled in. */
 sp_design sp_design_new(sp_pool *pool, size_t rows, size_t columns, size_t per_row);
 
+/* The identity matrix. */
+sp_design sp_design_identity(sp_pool *pool, size_t size);
+
 /* The column for control point `index` of a ring of `count`, where `index` may have run past the
  * end. It folds the ring flat, so that neighbours stay at most two columns apart. */
 static inline uint32_t sp_ring_column(size_t index, size_t count) {

@@ -1,7 +1,5 @@
 #include "server/fit/solve/random_weights.h"
 
-#include "server/fit/solve/algebraic_weights.h"
-
 #include <math.h>
 #include <string.h>
 

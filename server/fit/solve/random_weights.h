@@ -8,7 +8,7 @@
 #include "server/fit/solve/chance.h"
 #include "server/fit/solve/weight_search.h"
 
-/* As sp_weight_search, by the options SP_SEARCH_OPTIONS. `best` never gets worse. */
+/* As sp_descend_weights(), by the options SP_SEARCH_OPTIONS. `best` never gets worse. */
 typedef bool sp_random_weight_search(sp_context *cx, const sp_problem *problem, sp_options options,
                                      sp_weighting *best);
 

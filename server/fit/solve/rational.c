@@ -1,6 +1,5 @@
 #include "server/fit/solve/rational.h"
 
-#include "protocol/base/text.h"
 #include "server/fit/solve/algebraic_weights.h"
 #include "server/fit/solve/random_weights.h"
 

@@ -109,15 +109,6 @@ static sp_symmetric normal_equations(sp_pool *pool, const sp_problem *p) {
     return normal;
 }
 
-static sp_design identity(sp_pool *pool, size_t size) {
-    sp_design design = sp_design_new(pool, size, size, 1);
-    for (uint32_t i = 0; i < size; i++) {
-        design.places[i] = i;
-        design.entries[i] = 1;
-    }
-    return design;
-}
-
 static bool is_singular(const sp_triangle *triangle) {
     for (size_t i = 0; i < triangle->factor.size; i++)
         if (!(fabs(*sp_symmetric_at(&triangle->factor, i, i)) > 1e-12))
@@ -139,7 +130,7 @@ static bool solve_by_rotations(sp_context *cx, const sp_problem *p, sp_solution 
     };
     size_t width = p->width, columns = p->design.columns;
     double *x = solution->points, bridging = BRIDGING * light_weight(p);
-    sp_design sizes = identity(cx->pool, columns);
+    sp_design sizes = sp_design_identity(cx->pool, columns);
     sp_equations sets[] = {
         {&p->design, residuals_of(cx->pool, &p->design, p->values, x, width), p->weights, 1},
         {&p->penalty, residuals_of(cx->pool, &p->penalty, NULL, x, width), NULL,

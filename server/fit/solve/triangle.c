@@ -23,14 +23,6 @@ static row_name *sorted_rows(sp_pool *pool, const sp_equations *sets, size_t cou
     return names;
 }
 
-static void rotate(double *kept, double *passing, size_t count, double cosine, double sine) {
-    for (size_t k = 0; k < count; k++) {
-        double before = kept[k];
-        kept[k] = cosine * before + sine * passing[k];
-        passing[k] = cosine * passing[k] - sine * before;
-    }
-}
-
 /* Rotates a row that starts at column `first` into the triangle, leaving it all zeros. */
 static void absorb(sp_triangle *triangle, size_t first, double *row, double *values) {
     size_t length = SP_MIN(triangle->factor.reach + 1, triangle->factor.size - first);
@@ -39,9 +31,9 @@ static void absorb(sp_triangle *triangle, size_t first, double *row, double *val
         if (fabs(row[k]) > 1e-150) { /* so that its square does not vanish */
             double inverse = 1 / sqrt(kept[0] * kept[0] + row[k] * row[k]);
             double cosine = kept[0] * inverse, sine = row[k] * inverse;
-            rotate(kept, row + k, length - k, cosine, sine);
-            rotate(triangle->sides + (first + k) * triangle->width, values, triangle->width, cosine,
-                   sine);
+            sp_rotate(kept, row + k, length - k, cosine, sine);
+            sp_rotate(triangle->sides + (first + k) * triangle->width, values, triangle->width,
+                      cosine, sine);
         }
         row[k] = 0;
     }

@@ -15,6 +15,16 @@ typedef struct {
     double leftover; /* the least sum of squares */
 } sp_triangle;
 
+/* Turns two rows of `count` numbers by a Givens rotation. */
+static inline void sp_rotate(double *kept, double *passing, size_t count, double cosine,
+                             double sine) {
+    for (size_t k = 0; k < count; k++) {
+        double before = kept[k];
+        kept[k] = cosine * before + sine * passing[k];
+        passing[k] = cosine * passing[k] - sine * before;
+    }
+}
+
 /* Equations design * x = values, whose squares count `weight` times their own weights. */
 typedef struct {
     const sp_design *design;

@@ -1,7 +1,5 @@
 #include "server/fit/solve/weight_search.h"
 
-#include "server/fit/solve/algebraic_weights.h"
-
 #include <math.h>
 #include <string.h>
 
@@ -54,8 +52,8 @@ static sp_problem linearised(sp_pool *pool, const sp_problem *p, const sp_weight
     size_t width = p->width, rows = p->design.rows, per_row = p->design.per_row, group = width + 1;
     sp_design basis = sp_rational_design(pool, &p->design, at->weights);
     sp_design design = sp_design_new(pool, rows * width, basis.columns * group, 2 * per_row);
-    double *values = SP_NEW(pool, double, rows *width),
-           *weights = SP_NEW(pool, double, rows *width);
+    double *values = SP_NEW(pool, double, rows *width);
+    double *weights = SP_NEW(pool, double, rows *width);
     sp_design_multiply(&basis, at->points, width, values);
     for (size_t row = 0, to = 0; row < rows * width; row++) {
         size_t i = row / width, c = row % width;
@@ -71,11 +69,10 @@ static sp_problem linearised(sp_pool *pool, const sp_problem *p, const sp_weight
         weights[row] = p->weights ? p->weights[i] : 1;
     }
     bool *held = SP_NEW(pool, bool, design.columns);
-    sp_design steps = sp_design_new(pool, design.columns, design.columns, 1);
-    for (uint32_t j = 0; j < design.columns; j++) {
+    sp_design steps = sp_design_identity(pool, design.columns);
+    for (size_t j = 0; j < design.columns; j++) {
         bool is_weight = j % group == width;
         held[j] = !is_weight && p->held && p->held[j / group];
-        steps.places[j] = j;
         steps.entries[j] = is_weight ? 1 : 0.01;
     }
     return (sp_problem){.design = design,

@@ -1,8 +1,11 @@
-/* What the searches for a rational fit's weights share. Each is a choice of "weight_search". */
+/* Trials of a rational fit's weights, and the descent that every search ends with. */
 #ifndef SP_SERVER_FIT_SOLVE_WEIGHT_SEARCH_H
 #define SP_SERVER_FIT_SOLVE_WEIGHT_SEARCH_H
 
 #include "server/fit/solve/problem.h"
+
+/* No weight of a fit is more than this many times another. */
+#define SP_WEIGHT_RANGE 1e3
 
 /* Weights, with the best points for them. */
 typedef struct {
@@ -22,10 +25,8 @@ sp_weighting sp_weighting_new(sp_pool *pool, const sp_problem *problem, const do
 bool sp_try_weights(sp_context *cx, const sp_problem *problem, const double *weights,
                     sp_weighting *best);
 
-/* Improves a weighting of a problem whose values are centred and about 1. */
-typedef bool sp_weight_search(sp_context *cx, const sp_problem *problem, sp_weighting *best);
-
-/* Damped Gauss-Newton steps on the true error, to the nearest minimum. */
-sp_weight_search sp_descend_weights;
+/* Improves a weighting by damped Gauss-Newton steps on the true error, to the nearest minimum. The
+ * problem's values must be centred and about 1. */
+bool sp_descend_weights(sp_context *cx, const sp_problem *problem, sp_weighting *best);
 
 #endif
