@@ -1,27 +1,47 @@
 #include "driver/scene/text.h"
 
 #include "driver/scene/svg_text.h"
+#include "driver/scene/wrap.h"
 
 #include <math.h>
 
 /* In pixels. Larger text is filled afresh, since its image is not worth keeping. */
 static const double LARGEST_KEPT_AREA = 1e5, LONGEST_KEPT_SIDE = 4000;
 
+static double width_of(const sp_typeset *set) {
+    return set->box.right - set->box.left;
+}
+
+/* `room` is in the units of the layout. */
+static sp_typeset *typeset_within(const sp_canvas *canvas, const char *text, double room,
+                                  bool flush) {
+    const double most_even_lines = 6;
+    sp_pool *pool = canvas->cx->pool;
+    sp_typeset *set = sp_typeset_text(pool, canvas->font, text, INFINITY, flush);
+    if (width_of(set) <= room)
+        return set;
+    double share = room / width_of(set);
+    for (size_t spare = 0; spare < 2 && share * most_even_lines >= 1; spare++) {
+        const char *broken = sp_break_lines(pool, text, (size_t)ceil(1 / share) + spare, share);
+        set = broken ? sp_typeset_text(pool, canvas->font, broken, INFINITY, flush) : NULL;
+        if (set && width_of(set) <= room)
+            return set;
+    }
+    return sp_typeset_text(pool, canvas->font, text, room, flush);
+}
+
 static sp_text lay_out(const sp_canvas *canvas, const char *text, double size, double room,
                        bool flush) {
     if (!text || !*text)
         return (sp_text){0};
     double scale = size / SP_TYPESET_SIZE;
-    sp_typeset *set = sp_typeset_text(canvas->cx->pool, canvas->font, text, INFINITY, flush);
-    if ((set->box.right - set->box.left) * scale > room)
-        set = sp_typeset_text(canvas->cx->pool, canvas->font, text, room / scale, flush);
+    sp_typeset *set = typeset_within(canvas, text, room / scale, flush);
     if (pango_layout_get_unknown_glyphs_count(set->layout) > 0)
         sp_warn(
             canvas->cx,
             "no installed font has all the characters of %s; install one that does, such as Noto",
             sp_describe(canvas->cx->pool, sp_str(text)));
-    return (sp_text){set, size, (set->box.right - set->box.left) * scale,
-                     (set->box.bottom - set->box.top) * scale};
+    return (sp_text){set, size, width_of(set) * scale, (set->box.bottom - set->box.top) * scale};
 }
 
 sp_text sp_text_new(const sp_canvas *canvas, const char *text, double size, double room) {
