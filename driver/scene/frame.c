@@ -1,5 +1,7 @@
 #include "driver/scene/frame.h"
 
+#include "protocol/plot/view.h"
+
 #include <math.h>
 
 /* In units of the font size. */
@@ -13,6 +15,7 @@ typedef struct {
     double right_room;
     sp_frame frame;
     bool fits;
+    bool may_stretch; /* the x axis; not under a map, which fills its view, nor for given ticks */
 } layout;
 
 double sp_frame_along(const sp_frame *frame, size_t axis, double value) {
@@ -102,14 +105,24 @@ static void set_ticks(layout *l, size_t axis, sp_value wish, double intervals) {
     a->slant = 0;
 }
 
+static double usual_intervals(const sp_frame *frame, size_t axis) {
+    const sp_scale *scale = &frame->scale[axis];
+    double length =
+        axis == 0 ? frame->rect.right - frame->rect.left : frame->rect.bottom - frame->rect.top;
+    double intervals = fmax(3, fmin(length / (TICK_SPACING[axis] * frame->font_size), 10)),
+           units = fabs(scale->span.high - scale->span.low);
+    /* Numbers this large are mostly years or counts, whose halves would only lengthen the labels.
+     */
+    bool whole = !scale->date && fabs(scale->span.low) >= 1000 && units >= 2;
+    return whole ? fmin(intervals, units) : intervals;
+}
+
 /* At least three ticks, unless their labels would touch. Given ones are slanted instead. */
 static void choose_ticks(layout *l, size_t axis) {
     sp_frame *frame = &l->frame;
     sp_axis *a = &frame->axis[axis];
     sp_value wish = sp_get(l->options.map, axis == 0 ? "xticks" : "yticks");
-    double length =
-        axis == 0 ? frame->rect.right - frame->rect.left : frame->rect.bottom - frame->rect.top;
-    double intervals = fmax(3, fmin(length / (TICK_SPACING[axis] * frame->font_size), 10));
+    double intervals = usual_intervals(frame, axis);
     bool chosen = !sp_is_list(wish) && !sp_is_word(wish, "none") && sp_number_of(wish) != 0;
     set_ticks(l, axis, wish, intervals);
     if (chosen && sp_is_number(wish)) {
@@ -207,6 +220,26 @@ static void place_rect(layout *l) {
     l->frame.rect = l->frame.has_axes ? sp_canvas_align(canvas, rect) : rect;
 }
 
+/* Rows numbered from 0 to 999 would just miss the label 1000. Returns whether an end of the x axis
+ * has moved out to such a tick. */
+static bool reach_for_end_ticks(layout *l) {
+    const double farthest = 0.0105;
+    sp_scale *scale = &l->frame.scale[0];
+    const sp_ticks *ticks = &l->frame.axis[0].ticks;
+    if (!l->may_stretch || scale->log || scale->date || ticks->count < 2)
+        return false;
+    sp_range range = scale->range, given = sp_axis_given_range(l->options, 0);
+    double step = ticks->items[1].value - ticks->items[0].value,
+           reach = farthest * (range.high - range.low), before = ticks->items[0].value - step,
+           after = ticks->items[ticks->count - 1].value + step;
+    bool low = isnan(given.low) && range.low - before <= reach,
+         high = isnan(given.high) && after - range.high <= reach;
+    *scale =
+        sp_scale_new((sp_range){low ? before : range.low, high ? after : range.high}, false, false);
+    l->may_stretch = false;
+    return low || high;
+}
+
 /* Ticks depend on the frame's size and that on their labels, so each axis is settled in turn. */
 static void lay_out(layout *l) {
     sp_frame *frame = &l->frame;
@@ -230,6 +263,8 @@ static void lay_out(layout *l) {
     place_rect(l);
     for (size_t turn = 1; frame->has_axes && turn <= 4; turn++) {
         choose_ticks(l, turn % 2);
+        if (turn == 2 && reach_for_end_ticks(l))
+            choose_ticks(l, 0);
         place_rect(l);
     }
     place_rect(l);
@@ -240,7 +275,11 @@ static void lay_out(layout *l) {
 sp_frame sp_frame_layout(const sp_canvas *canvas, const sp_job *job, const sp_box *view,
                          double right_room) {
     const double smallest_type = 0.5;
-    layout l = {.canvas = canvas, .options = job->options, .right_room = right_room};
+    layout l = {.canvas = canvas,
+                .options = job->options,
+                .right_room = right_room,
+                .may_stretch =
+                    job->plot->dimension == 2 && !sp_option_given(job->options, "xticks")};
     l.frame = (sp_frame){.viewport.scale = {sp_scale_of(job, view, 0), sp_scale_of(job, view, 1)},
                          .font_size = canvas->font_size,
                          .has_axes = !sp_option_is(job->options, "axes", "none"),

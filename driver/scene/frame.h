@@ -34,7 +34,7 @@ typedef struct {
 } sp_frame;
 
 /* Lays the frame out for a view, leaving each label the room it needs and this much more on the
- * right. */
+ * right. An open end of x that just misses a tick is moved out to it. */
 sp_frame sp_frame_layout(const sp_canvas *canvas, const sp_job *job, const sp_box *view,
                          double right_room);
 

@@ -107,13 +107,13 @@ static bool are_one_shape(const sp_mark *a, const sp_mark *b) {
            a->area_color.blue == b->area_color.blue && a->area_color.alpha == b->area_color.alpha;
 }
 
-void sp_marks_place(const sp_canvas *canvas, const sp_frame *frame, sp_marks *marks) {
+void sp_marks_place(const sp_canvas *canvas, const sp_viewport *viewport, sp_marks *marks) {
     for (size_t i = 0, shape = 0; i < marks->count && sp_may_continue(canvas->cx); i++) {
         sp_mark *mark = &marks->items[i];
         mark->area = mark->path = (sp_path){0};
         mark->markers = (sp_polyline){0};
         mark->caption = (sp_caption){0};
-        sp_place_mark(canvas, frame, mark);
+        sp_place_mark(canvas, viewport, mark);
         if (i == 0 || !are_one_shape(&marks->items[shape], mark)) {
             shape = i;
             continue;
@@ -140,7 +140,7 @@ static load load_of(const sp_marks *marks, size_t first, size_t end) {
 }
 
 static void relieve(const sp_canvas *canvas, load crowd, double area, sp_pen *pen) {
-    const double most_inked = 0.07, thinnest = 0.45, most_marked = 0.015, smallest = 0.4;
+    const double most_inked = 0.07, thinnest = 0.45, most_marked = 0.03, smallest = 0.4;
     if (crowd.lines > most_inked * area && !sp_option_given(pen->style, "thickness"))
         pen->width = fmax(pen->width * fmax(thinnest, most_inked * area / crowd.lines),
                           fmin(pen->width, canvas->page.pixel));

@@ -3,7 +3,7 @@
 #define SP_DRIVER_SCENE_MARKS_H
 
 #include "driver/scene/caption.h"
-#include "driver/scene/frame.h"
+#include "driver/scene/scale.h"
 
 typedef struct {
     const sp_object *object;
@@ -24,7 +24,7 @@ typedef struct {
 sp_marks sp_marks_of(const sp_canvas *canvas, const sp_job *job);
 
 /* Places them afresh, clipped to a little beyond the frame. */
-void sp_marks_place(const sp_canvas *canvas, const sp_frame *frame, sp_marks *marks);
+void sp_marks_place(const sp_canvas *canvas, const sp_viewport *viewport, sp_marks *marks);
 
 /* Narrows default lines and markers where there are so many that they would make a blot in a
  * frame of this size. */

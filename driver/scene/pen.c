@@ -55,13 +55,13 @@ sp_pen sp_pen_of(const sp_canvas *canvas, const sp_job *job, const sp_object *ob
     pen.color.alpha *= sp_option_number(pen.style, "opacity");
     pen.width = sp_option_number(pen.style, "thickness");
     if (isnan(pen.width))
-        pen.width = (object->type == SP_POLYGONS ? 1.1 : 1.7) * page->look;
+        pen.width = (object->type == SP_POLYGONS ? 1.25 : 1.7) * page->look;
     if (pen.width == 0)
         pen.width = page->pixel;
     pen.symbol = sp_option_choice(pen.style, "symbol");
     pen.marker_size = sp_option_number(pen.style, "symbol_size");
     if (isnan(pen.marker_size))
-        pen.marker_size = 5.5 * page->look;
+        pen.marker_size = 6.5 * page->look;
     choose_dashes(canvas, object->series, &pen);
     return pen;
 }

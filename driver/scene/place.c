@@ -3,6 +3,7 @@
 #include "driver/scene/flatten.h"
 #include "driver/scene/thin.h"
 
+#include <float.h>
 #include <math.h>
 #include <string.h>
 
@@ -11,11 +12,12 @@ static const double DENSE = 8;
 
 typedef struct {
     const sp_canvas *canvas;
-    const sp_frame *frame;
+    sp_viewport viewport; /* in the coordinates of `object` */
     sp_mark *mark;
     const sp_object *object;
     sp_pool *pool;
     sp_rect clip;
+    double zero;    /* where y = 0 lies on the page */
     double column;  /* the width within which detail cannot be seen */
     double dense;   /* a count of points */
     bool warped[2]; /* the object is stored for another kind of axis */
@@ -23,8 +25,8 @@ typedef struct {
 
 static sp_xy place(const void *data, const double *point) {
     const placer *p = data;
-    return (sp_xy){sp_viewport_along(&p->frame->viewport, 0, point[0], p->object->log[0]),
-                   sp_viewport_along(&p->frame->viewport, 1, point[1], p->object->log[1])};
+    return (sp_xy){sp_viewport_along(&p->viewport, 0, point[0], p->object->log[0]),
+                   sp_viewport_along(&p->viewport, 1, point[1], p->object->log[1])};
 }
 
 static bool can_show(const placer *p, const double *point) {
@@ -54,8 +56,8 @@ static sp_points knot_points(sp_pool *pool, const sp_curve *curve) {
 
 /* Thinning in stored coordinates spares a million rows their trip to the page. */
 static sp_points visible_rows(const placer *p, sp_points rows) {
-    const sp_rect *rect = &p->frame->rect;
-    sp_range span = p->frame->scale[0].span;
+    const sp_rect *rect = &p->viewport.rect;
+    sp_range span = p->viewport.scale[0].span;
     if ((double)rows.count <= p->dense || p->warped[0] || p->warped[1])
         return rows;
     double unit = fabs(span.high - span.low) / (rect->right - rect->left),
@@ -131,11 +133,11 @@ static void add_area(const placer *p, sp_polyline polygon) {
 
 static void fill_curve(const placer *p) {
     sp_path outline = curve_path(p, true);
-    double zero = sp_frame_along(p->frame, 1, 0);
     for (size_t i = 0; i < outline.count; i++) {
         sp_polyline line = outline.lines[i];
         if (p->object->graph) {
-            const sp_xy feet[] = {{line.points[line.count - 1].x, zero}, {line.points[0].x, zero}};
+            const sp_xy feet[] = {{line.points[line.count - 1].x, p->zero},
+                                  {line.points[0].x, p->zero}};
             for (size_t k = 0; k < 2; k++)
                 SP_APPEND(p->pool, line.points, line.count, feet[k]);
         }
@@ -145,7 +147,7 @@ static void fill_curve(const placer *p) {
 
 static void place_markers(const placer *p, sp_points rows) {
     sp_polyline *markers = &p->mark->markers;
-    sp_rect reach = sp_rect_grown(p->frame->rect, p->mark->pen.marker_size);
+    sp_rect reach = sp_rect_grown(p->viewport.rect, p->mark->pen.marker_size);
     markers->points = sp_resize(p->pool, NULL, rows.count, sizeof(sp_xy));
     for (size_t i = 0; i < rows.count; i++) {
         sp_xy at = place(p, rows.points + 2 * i);
@@ -204,7 +206,7 @@ static void place_polygon(const placer *p, const sp_points *outline, bool edged)
 
 static void place_text(const placer *p) {
     sp_xy at = place(p, p->object->label.position);
-    if (sp_rect_holds(sp_rect_grown(p->frame->rect, p->canvas->rule), at))
+    if (sp_rect_holds(sp_rect_grown(p->viewport.rect, p->canvas->rule), at))
         p->mark->caption = sp_pen_caption(p->canvas, &p->mark->pen, p->object->label.text, at);
 }
 
@@ -222,19 +224,51 @@ static void place_rows(const placer *p) {
                                                   : object->points);
 }
 
-void sp_place_mark(const sp_canvas *canvas, const sp_frame *frame, sp_mark *mark) {
+/* Whether doubles are too coarse in this view for the points between a curve's control points. */
+static bool is_grainy(const sp_scale *scale) {
+    const double steps_needed = 1e5;
+    return fabs(scale->span.high - scale->span.low) <
+           steps_needed * DBL_EPSILON * fabs(scale->span.low);
+}
+
+/* Moves the curve and the view to the origin of an axis, where doubles are fine. The control points
+ * of a graph were rounded too, but their x follows from the knots. */
+static void move_to_origin(placer *p, size_t axis) {
+    sp_object *moved = sp_copy(p->pool, p->object, 1, sizeof *moved);
+    sp_curve *curve = &moved->curve;
+    sp_range *span = &p->viewport.scale[axis].span;
+    double origin = span->low;
+    bool parameter =
+        axis == 0 && moved->graph && !curve->weights && curve->knots[0] == curve->points[0];
+    *curve = sp_curve_copy(p->pool, curve);
+    for (size_t i = 0; parameter && i < sp_curve_knot_count(curve); i++)
+        curve->knots[i] -= origin;
+    for (size_t i = 0; i < curve->count; i++) {
+        double *value = &curve->points[2 * i + axis];
+        *value = parameter ? sp_greville(curve->knots, curve->degree, i) : *value - origin;
+    }
+    *span = (sp_range){0, span->high - origin};
+    p->object = moved;
+}
+
+void sp_place_mark(const sp_canvas *canvas, const sp_viewport *viewport, sp_mark *mark) {
     const sp_object *object = mark->object;
     const sp_page *page = &canvas->page;
-    placer p = {
-        .canvas = canvas,
-        .frame = frame,
-        .mark = mark,
-        .object = object,
-        .pool = canvas->cx->pool,
-        .clip = sp_rect_grown(frame->rect, mark->pen.width + canvas->rule),
-        .column = fmax(page->tolerance, fmin(5 * page->tolerance, mark->pen.width / 2)),
-        .warped = {object->log[0] != frame->scale[0].log, object->log[1] != frame->scale[1].log}};
-    p.dense = page->samples ? INFINITY : DENSE * (frame->rect.right - frame->rect.left) / p.column;
+    placer p = {.canvas = canvas,
+                .viewport = *viewport,
+                .mark = mark,
+                .object = object,
+                .pool = canvas->cx->pool,
+                .clip = sp_rect_grown(viewport->rect, mark->pen.width + canvas->rule),
+                .zero = sp_viewport_along(viewport, 1, 0, false),
+                .column = fmax(page->tolerance, fmin(5 * page->tolerance, mark->pen.width / 2)),
+                .warped = {object->log[0] != viewport->scale[0].log,
+                           object->log[1] != viewport->scale[1].log}};
+    p.dense =
+        page->samples ? INFINITY : DENSE * (viewport->rect.right - viewport->rect.left) / p.column;
+    for (size_t axis = 0; object->type == SP_NURBS && object->curve.degree > 1 && axis < 2; axis++)
+        if (!p.warped[axis] && is_grainy(&viewport->scale[axis]))
+            move_to_origin(&p, axis);
     if (object->type == SP_NURBS || object->type == SP_POINTS)
         place_rows(&p);
     bool edged = object->type == SP_POLYGONS && sp_option_is(mark->pen.style, "style", "mesh");

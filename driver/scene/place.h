@@ -5,6 +5,6 @@
 #include "driver/scene/marks.h"
 
 /* Fills in those parts of the mark that its pen draws. */
-void sp_place_mark(const sp_canvas *canvas, const sp_frame *frame, sp_mark *mark);
+void sp_place_mark(const sp_canvas *canvas, const sp_viewport *viewport, sp_mark *mark);
 
 #endif

@@ -84,7 +84,7 @@ static void draw_data(const sp_canvas *canvas, const plane *p) {
 static bool arrange_with_legend_inside(const sp_canvas *canvas, const sp_job *job,
                                        const sp_box *view, double right_room, plane *p) {
     p->frame = sp_frame_layout(canvas, job, view, right_room);
-    sp_marks_place(canvas, &p->frame, &p->marks);
+    sp_marks_place(canvas, &p->frame.viewport, &p->marks);
     sp_rect rect = p->frame.rect;
     sp_canvas sized = *canvas;
     sized.font_size = p->frame.font_size;
@@ -111,7 +111,7 @@ static void arrange_with_legend_outside(const sp_canvas *canvas, const sp_job *j
         (sp_xy){0.36 * (page.right - page.left), 0.85 * (page.bottom - page.top)});
     double gap = p->legend.count ? 0.9 * p->legend.font_size : 0;
     p->frame = sp_frame_layout(canvas, job, view, right_room + gap + p->legend.size.x);
-    sp_marks_place(canvas, &p->frame, &p->marks);
+    sp_marks_place(canvas, &p->frame.viewport, &p->marks);
     sp_legend_put_at(canvas,
                      (sp_xy){p->frame.rect.right + right_room + gap,
                              fmin(p->frame.rect.top, page.bottom - p->legend.size.y)},

@@ -63,6 +63,13 @@ static const char *offset_note(sp_pool *pool, double whole, int power) {
                      power_of_ten(pool, "×", magnitude));
 }
 
+/* A round number at the end that is nearer to zero, unless a rounder one lies between the two. */
+static double offset_for(double first, double last) {
+    double unit = pow(10, digits_in(last - first)), near = trunc((first > 0 ? first : last) / unit),
+           far = trunc((first > 0 ? last : first) / unit);
+    return (fmod(far, 10) == 0 ? far : near) * unit;
+}
+
 static sp_numbers multiples_within(sp_pool *pool, sp_range range, double size) {
     sp_numbers found = {0};
     double first = ceil(range.low / size - 1e-9);
@@ -82,8 +89,7 @@ static sp_ticks linear_ticks(sp_pool *pool, sp_range range, double intervals) {
            last = floor(high / size + 1e-9) * step.multiple;
     double largest = fmax(fabs(first), fabs(last)), offset = 0;
     if (digits_in(largest) > MOST_DIGITS) {
-        double unit = pow(10, digits_in(last - first));
-        offset = trunc((first > 0 ? first : last) / unit) * unit;
+        offset = offset_for(first, last);
         largest = fmax(fabs(first - offset), fabs(last - offset));
     }
     int magnitude = digits_in(largest) - 1 + step.power,
@@ -214,16 +220,40 @@ static sp_ticks given_ticks(sp_pool *pool, const sp_scale *scale, sp_range range
 static void drop_labelled_minors(sp_ticks *ticks) {
     sp_numbers *minor = &ticks->minor;
     size_t kept = 0, major = 0;
+    double spacing = minor->count > 1 ? minor->items[1] - minor->items[0] : INFINITY;
     for (size_t i = 0; i < minor->count; i++) {
         double value = minor->items[i];
         while (major + 1 < ticks->count && fabs(ticks->items[major + 1].value - value) <=
                                                fabs(ticks->items[major].value - value))
             major++;
-        if (!ticks->count ||
-            fabs(ticks->items[major].value - value) > 4 * DBL_EPSILON * fabs(value))
+        if (!ticks->count || fabs(ticks->items[major].value - value) >
+                                 fmin(4 * DBL_EPSILON * fabs(value), spacing / 2))
             minor->items[kept++] = value;
     }
     minor->count = kept;
+}
+
+static sp_ticks round_ticks(sp_pool *pool, const sp_scale *scale, sp_range range, bool pi,
+                            double intervals) {
+    intervals = fmax(1, fmin(intervals, 100));
+    sp_ticks ticks = scale->log ? log_ticks(pool, range, intervals)
+                     : pi       ? pi_ticks(pool, range, intervals)
+                     : scale->date && sp_fits_calendar(range)
+                         ? sp_date_ticks(pool, range, intervals)
+                         : linear_ticks(pool, range, intervals);
+    drop_labelled_minors(&ticks);
+    return ticks;
+}
+
+/* Steps are rounded up, which may give less than half the count, so the next finer ones compete. */
+static sp_ticks counted_ticks(sp_pool *pool, const sp_scale *scale, sp_range range, double count) {
+    sp_ticks best = round_ticks(pool, scale, range, false, count);
+    for (int halves = 3; halves <= 5; halves++) {
+        sp_ticks finer = round_ticks(pool, scale, range, false, count * halves / 2);
+        if (fabs((double)finer.count - count) < fabs((double)best.count - count))
+            best = finer;
+    }
+    return best;
 }
 
 sp_ticks sp_scale_ticks(sp_pool *pool, const sp_scale *scale, sp_value wish, double intervals) {
@@ -233,12 +263,6 @@ sp_ticks sp_scale_ticks(sp_pool *pool, const sp_scale *scale, sp_value wish, dou
         return given_ticks(pool, scale, range, wish);
     if (sp_is_word(wish, "none") || sp_number_of(wish) == 0)
         return (sp_ticks){0};
-    intervals = fmax(1, fmin(sp_is_number(wish) ? sp_number_of(wish) : intervals, 100));
-    sp_ticks ticks = scale->log               ? log_ticks(pool, range, intervals)
-                     : sp_is_word(wish, "pi") ? pi_ticks(pool, range, intervals)
-                     : scale->date && sp_fits_calendar(range)
-                         ? sp_date_ticks(pool, range, intervals)
-                         : linear_ticks(pool, range, intervals);
-    drop_labelled_minors(&ticks);
-    return ticks;
+    return sp_is_number(wish) ? counted_ticks(pool, scale, range, sp_number_of(wish))
+                              : round_ticks(pool, scale, range, sp_is_word(wish, "pi"), intervals);
 }

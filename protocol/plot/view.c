@@ -10,6 +10,8 @@
 static const double PADDING = 0.05, MOST_DECADES = 300, DAY = 86400;
 /* Values that differ by less than this fraction of their size differ by rounding alone. */
 static const double ROUNDING_NOISE = 256 * DBL_EPSILON;
+/* The same for values that were given rather than worked out. */
+static const double GIVEN_NOISE = 16 * DBL_EPSILON;
 /* How much of a curve that dives to zero a logarithmic axis shows: no fit knows more. */
 static const double DEEPEST_DIVE = 1e-6;
 static const sp_range EMPTY = {INFINITY, -INFINITY}, ALL = {-INFINITY, INFINITY};
@@ -154,6 +156,16 @@ static double padding_of(const survey *s, size_t axis) {
     return axis == 0 && graphs && !others ? 0 : PADDING;
 }
 
+/* The x of a graph is given. So are counters and time stamps, whose ends are whole numbers, as
+ * those of noise seldom are while doubles still have fractions. */
+static double noise_of(const survey *s, size_t axis, sp_range range) {
+    bool given = range.low == floor(range.low) && range.high == floor(range.high) &&
+                 fmax(-range.low, range.high) <= 1 / DBL_EPSILON / 2;
+    for (size_t i = 0; axis == 0 && i < s->plot->count; i++)
+        given |= s->plot->objects[i].graph;
+    return given ? GIVEN_NOISE : ROUNDING_NOISE;
+}
+
 static sp_range with_room(const survey *s, size_t axis, sp_range range) {
     if (range.low > range.high)
         return (sp_range){0, 1};
@@ -161,7 +173,8 @@ static sp_range with_room(const survey *s, size_t axis, sp_range range) {
            room = padding_of(s, axis) * (range.high - range.low);
     if (s->log[axis])
         size = fmax(size, 1);
-    if (range.high - range.low <= ROUNDING_NOISE * size || size < DBL_MIN / ROUNDING_NOISE) {
+    if (range.high - range.low <= noise_of(s, axis, range) * size ||
+        size < DBL_MIN / ROUNDING_NOISE) {
         /* Rounded, so that the noise leaves no trace in the range. */
         int exponent;
         double fraction = frexp(range.low / 2 + range.high / 2, &exponent);

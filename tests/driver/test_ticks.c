@@ -25,7 +25,17 @@ START_TEST(labels_are_round_short_and_true) {
     ck_assert_str_eq(labels(1970, 1950), "1950 1955 1960 1965 1970 []");
     ck_assert_str_eq(labels(-3.3e-9, 3.3e-9), "−2 0 2 [×10⁻⁹]");
     ck_assert_str_eq(labels(1e9, 1e9 + 4), "0 1 2 3 4 [+1×10⁹]");
+    ck_assert_str_eq(labels(1e9 - 2, 1e9 + 2), "−2 −1 0 1 2 [+1×10⁹]");
+    ck_assert_str_eq(labels(-1e9 - 2, -1e9 + 2), "−2 −1 0 1 2 [−1×10⁹]");
+    ck_assert_uint_eq(ticks_of(1e15, 1e15 + 10, false, false).minor.count, 15);
     ck_assert_uint_eq(ticks_of(0, 1, false, false).minor.count, 15);
+}
+END_TEST
+
+START_TEST(a_count_gets_the_round_ticks_that_come_nearest) {
+    sp_scale scale = sp_scale_new((sp_range){-4.5, 94.5}, false, false);
+    ck_assert_str_eq(joined(sp_scale_ticks(cx->pool, &scale, sp_int(4), 9)), "0 20 40 60 80 []");
+    ck_assert_str_eq(joined(sp_scale_ticks(cx->pool, &scale, sp_int(2), 9)), "0 50 []");
 }
 END_TEST
 
@@ -82,6 +92,7 @@ END_TEST
 
 Suite *test_suite(void) {
     return SUITE("ticks", labels_are_round_short_and_true,
+                 a_count_gets_the_round_ticks_that_come_nearest,
                  logarithmic_labels_suit_the_number_of_decades, dates_follow_the_calendar,
                  any_range_has_few_distinct_ticks_within_it, a_viewport_maps_the_page_back_to_data);
 }

@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 from drawn import BARE, Figure, assert_clear, coloured, dots, line, runs, samples
 from harness import RemoteError, ink
+from scipy.interpolate import CubicSpline
 from scipy.ndimage import label
 
 pytestmark = pytest.mark.shared_server
@@ -49,6 +50,42 @@ def test_rounding_noise_counts_as_constant(sp):
     low, high = flat.view()["y"]
     assert low < 7 < high and noisy.view()["y"] == [low, high]
     assert len({text for text, _ in y_labels(noisy)[0]}) >= 3 and coloured(noisy.pixels()).any(axis=0).mean() > 0.8
+
+
+def test_large_numbers_that_doubles_tell_apart_are_not_constant(sp):
+    steps = np.arange(11.0)
+    assert Figure(sp, dots(np.c_[steps, 1e15 + steps])).view()["y"] == [1e15 - 0.5, 1e15 + 10.5]
+    figure = Figure(sp, samples(1e15 + steps, np.sin(steps), "interpolate", color="black"), yrange=[-1.5, 1.5])
+    assert figure.view()["x"] == [1e15, 1e15 + 10]
+    assert {"0", "4", "10", "+1×10¹⁵"} <= {word.text for word in figure.words()}
+    cover, columns = 255 - figure.pixels(**BARE)[:, 160:640, 0], np.arange(160, 640) + 0.5
+    heights = (cover * (np.arange(600)[:, None] + 0.5)).sum(axis=0) / cover.sum(axis=0)
+    assert heights == pytest.approx(300 - 200 * CubicSpline(steps, np.sin(steps))(columns / 80), abs=1)
+
+
+def test_an_open_end_reaches_a_tick_that_it_just_misses(sp):
+    def last_label(figure, **options):
+        return max(figure.words(yticks="none", **options), key=lambda word: word.left).text
+
+    figure = Figure(sp, samples([0, 99], [0, 1]))
+    assert last_label(figure) == "100" and last_label(figure, xrange=[0, 99]) == "80"
+    picture = figure.pixels()
+    left, _, right, _ = frame_of(picture)
+    assert np.nonzero(coloured(picture))[1].max() == pytest.approx(left + 0.99 * (right - left), abs=1.5)
+    patch = {"type": "tp_nurbs", "degree": [1, 1], "points": [[[0, 0, 3], [0, 1, 4]], [[99, 0, 4], [99, 1, 5]]]}
+    assert last_label(Figure(sp, {**patch, "style": {"style": "heatmap"}}), colorbar=False) == "80"
+
+
+def test_years_are_not_halved(sp):
+    words = Figure(sp, samples([2019, 2022], [0, 1])).words(yticks="none")
+    assert [word.text for word in words] == ["2019", "2020", "2021", "2022"]
+
+
+def test_a_long_formula_as_a_label_breaks_between_terms(sp):
+    first, second = "sin(x)*exp(-x/10)+0.3*cos(5*x)/(1+x)-", "sqrt(abs(x))*tanh(x/3)+log(1+x)/7"
+    figure = Figure(sp, line([[0, 0], [1, 1]]), ylabel=first + second)
+    assert {first, second} <= {word.text for word in figure.words()}
+    assert f">{first}</text>".encode() in figure.data("svg")
 
 
 @pytest.mark.parametrize("at_render", [False, True])
