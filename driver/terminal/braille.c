@@ -1,7 +1,7 @@
 #include "driver/terminal/braille.h"
 
 #include "driver/picture/picture.h"
-#include "driver/scene/pen.h"
+#include "driver/scene/marks.h"
 #include "driver/scene/ticks.h"
 #include "driver/terminal/cells.h"
 #include "protocol/options/size.h"
@@ -41,10 +41,16 @@ static const char *caption(const layout *s, size_t axis) {
     return sp_format(s->pool, "%s%s%s", label, *label && *note ? "  " : "", note);
 }
 
-static bool has_legend(const sp_job *job) {
-    for (size_t i = 0; i < job->plot->count; i++)
-        if (sp_option_given(job->plot->objects[i].style, "label"))
-            return !sp_option_is(job->options, "legend", "none");
+static const char *label_of(const layout *s, const sp_object *object) {
+    sp_options style = sp_options_merge(s->pool, object->style, s->job->given);
+    bool listed = object->type != SP_TEXT && !sp_option_is(s->job->options, "legend", "none");
+    return sp_cell_text(s->pool, listed ? sp_option_text(style, "label") : NULL);
+}
+
+static bool has_legend(const layout *s) {
+    for (size_t i = 0; i < s->job->plot->count; i++)
+        if (*label_of(s, &s->job->plot->objects[i]))
+            return true;
     return false;
 }
 
@@ -62,7 +68,7 @@ static void lay_out(layout *s) {
     s->left = SP_MIN(s->left, s->cells.columns / 2) + 2;
     s->right = s->cells.columns - 1;
     s->top = (*option_text(s, "title") != '\0') + (*caption(s, 1) != '\0');
-    s->bottom = s->cells.rows - 2 - (*caption(s, 0) != '\0') - has_legend(s->job);
+    s->bottom = s->cells.rows - 2 - (*caption(s, 0) != '\0') - has_legend(s);
 }
 
 /* The scene draws the data alone; all type is the terminal's. */
@@ -148,21 +154,31 @@ static void write_text_object(layout *s, const sp_object *object, int color) {
                    cell_along(s, 1, at[1], object->log[1]), text, color);
 }
 
-static void write_objects_type(layout *s, const sp_canvas *canvas) {
+/* Text objects and annotations. */
+static void write_texts(layout *s, const sp_canvas *canvas) {
+    sp_marks marks = sp_marks_of(canvas, s->job);
+    for (size_t i = 0; i < marks.count; i++)
+        if (marks.items[i].object->type == SP_TEXT)
+            write_text_object(s, marks.items[i].object,
+                              sp_terminal_color(marks.items[i].pen.color));
+}
+
+static void write_legend(layout *s, const sp_canvas *canvas) {
+    const sp_plot *plot = s->job->plot;
     size_t listed = SIZE_MAX;
     int column = s->left;
-    bool legend = has_legend(s->job);
-    for (const sp_object *object = s->job->plot->objects;
-         object < s->job->plot->objects + s->job->plot->count; object++) {
-        const char *label = sp_cell_text(s->pool, sp_option_text(object->style, "label"));
-        int color = sp_terminal_color(sp_pen_of(canvas, s->job, object).color);
-        if (object->type == SP_TEXT && s->drawn.flat)
-            write_text_object(s, object, color);
-        if (!legend || !*label || object->series == listed || column > s->cells.columns)
+    for (const sp_object *object = plot->objects; object < plot->objects + plot->count; object++) {
+        const char *label = object->series == listed ? "" : label_of(s, object);
+        if (!*label)
             continue;
+        if (column + 3 + sp_cell_width(label) > s->cells.columns)
+            sp_warn(canvas->cx, "the legend is cut short; it takes a wider terminal or --size");
+        if (column > s->cells.columns)
+            return;
         listed = object->series;
         sp_cells_write(&s->cells, column, s->cells.rows - 1,
-                       object->type == SP_POINTS ? " •" : "──", color);
+                       object->type == SP_POINTS ? " •" : "──",
+                       sp_terminal_color(sp_pen_of(canvas, s->job, object).color));
         sp_cells_write(&s->cells, column + 3, s->cells.rows - 1, label, 0);
         column += sp_cell_width(label) + 6;
     }
@@ -213,10 +229,11 @@ bool sp_draw_braille(sp_context *cx, sp_job *job, bool colored) {
     if (s.drawn.flat) {
         write_y_axis(&s);
         write_x_axis(&s);
+        write_texts(&s, &canvas);
     } else {
         write_ranges(&s);
     }
-    write_objects_type(&s, &canvas);
+    write_legend(&s, &canvas);
     sp_cells_print(&s.cells, colored, &job->output);
     return true;
 }

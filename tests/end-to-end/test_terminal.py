@@ -68,6 +68,14 @@ def test_braille_puts_the_curve_where_its_axes_say(sp):
     assert abs(y - x**2).max() < 0.15
 
 
+def test_braille_shows_annotations_and_the_label_of_a_render(sp):
+    plot = sp.plot("x", "x=0..1", "--yrange", "0..1")
+    text = sp.run("render", plot, "--annotate", "0.5,0.98,here", "--label", "rising", "--format", "txt", "-o", "-").out
+    lines = text.splitlines()
+    assert lines[1].index("here") == pytest.approx(40, abs=2) and lines[-1].split() == ["──", "rising"]
+    assert "cut short" in sp.run("render", plot, "--label", "long " * 20, "-o", "out.txt").err
+
+
 def test_plot_without_a_file_shows_on_a_terminal_and_only_there(sp):
     *picture, plot = on_terminal(sp, "plot", "sin(x)", "cos(x)").decode().splitlines()
     assert sp.run("plot", "sin(x)", "cos(x)").out == plot + "\n"
