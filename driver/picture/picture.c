@@ -10,7 +10,11 @@
 static void paint_paper(const sp_canvas *canvas) {
     cairo_t *cairo = canvas->cairo;
     cairo_save(cairo);
-    sp_canvas_color(canvas, canvas->paper);
+    /* A window has no transparency, and would turn black behind dark ink. */
+    bool opaque = !canvas->vector &&
+                  cairo_surface_get_content(cairo_get_target(cairo)) == CAIRO_CONTENT_COLOR;
+    sp_color ground = canvas->dark ? (sp_color){0, 0, 0, 1} : (sp_color){1, 1, 1, 1};
+    sp_canvas_color(canvas, opaque ? sp_color_over(canvas->paper, ground) : canvas->paper);
     if (!canvas->vector) {
         cairo_set_operator(cairo, CAIRO_OPERATOR_SOURCE);
         cairo_paint(cairo);

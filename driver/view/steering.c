@@ -2,6 +2,7 @@
 
 #include "protocol/version.h"
 
+#include <float.h>
 #include <math.h>
 
 enum {
@@ -10,6 +11,17 @@ enum {
 
 static sp_value pair(sp_pool *pool, double first, double second) {
     return SP_LIST(pool, sp_real(first), sp_real(second));
+}
+
+static bool has_changed_view(const sp_steering *steering) {
+    return steering->moved[0] || steering->moved[1] || steering->moved[2] || steering->turned;
+}
+
+static bool shows_control_points(const sp_job *job) {
+    bool shown = sp_option_on(job->given, "control_polygon");
+    for (size_t i = 0; !sp_option_given(job->given, "control_polygon") && i < job->plot->count; i++)
+        shown |= sp_option_on(job->plot->objects[i].style, "control_polygon");
+    return shown;
 }
 
 sp_job sp_steered_job(sp_pool *pool, const sp_job *job, const sp_steering *steering) {
@@ -25,26 +37,27 @@ sp_job sp_steered_job(sp_pool *pool, const sp_job *job, const sp_steering *steer
         sp_options_set(pool, given, "fixed_scale", sp_bool(true));
     if (steering->turned)
         sp_options_set(pool, given, "orientation", pair(pool, steering->theta, steering->phi));
+    if (steering->legend && has_changed_view(steering) &&
+        sp_word_index("auto|inside", sp_option_text(job->options, "legend")) >= 0)
+        sp_options_set(pool, given, "legend", sp_str(steering->legend));
     if (steering->samples)
         sp_options_set(pool, given, "samples", sp_count(steering->samples));
     if (steering->control_points)
-        sp_options_set(pool, given, "control_polygon",
-                       sp_bool(!sp_option_on(job->options, "control_polygon")));
+        sp_options_set(pool, given, "control_polygon", sp_bool(!shows_control_points(job)));
     if (steering->grid)
         sp_options_set(pool, given, "gridlines", sp_bool(!sp_option_on(job->options, "gridlines")));
     steered.options = sp_options_merge(pool, job->options, *given);
     return steered;
 }
 
-void sp_steer_axis(sp_steering *steering, const sp_job *steered, size_t axis, double fixed,
+void sp_steer_axis(sp_steering *steering, size_t axis, const sp_scale *shown, double fixed,
                    double factor, double shift) {
-    sp_box view = sp_job_view(steered);
-    sp_scale scale = sp_scale_of(steered, &view, axis);
     double start = fixed * (1 - factor) + shift;
-    sp_range range = {sp_scale_value(&scale, start), sp_scale_value(&scale, start + factor)};
+    sp_range range = {sp_scale_value(shown, start), sp_scale_value(shown, start + factor)};
     double size = fmax(fabs(range.low), fabs(range.high));
-    if (!(size < SP_MAX_COORDINATE && fabs(range.high - range.low) > 1e-13 * size + 1e-290) ||
-        (scale.log && fmin(range.low, range.high) <= 0))
+    if (!(size < SP_MAX_COORDINATE &&
+          fabs(range.high - range.low) > 16 * DBL_EPSILON * size + 1e-290) ||
+        (shown->log && fmin(range.low, range.high) <= 0))
         return;
     steering->moved[axis] = true;
     steering->ranges[axis] = range;

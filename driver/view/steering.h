@@ -12,14 +12,17 @@ typedef struct {
     double theta, phi;
     size_t samples;            /* chords to a span; 0 follows the quality */
     bool control_points, grid; /* switched from how the plot has them */
+    const char
+        *legend; /* its place in the last picture, which it keeps once the view has changed */
 } sp_steering;
 
 /* The job with the changes among its options. */
 sp_job sp_steered_job(sp_pool *pool, const sp_job *job, const sp_steering *steering);
 
-/* Scales an axis of a steered job by `factor` about the place at `fixed` of its length, and then
- * shifts it by this share of its length. Does nothing where doubles cannot hold the result. */
-void sp_steer_axis(sp_steering *steering, const sp_job *steered, size_t axis, double fixed,
+/* Scales an axis, which now has the scale `shown`, by `factor` about the place at `fixed` of its
+ * length, and then shifts it by this share of its length. Does nothing where doubles cannot hold
+ * the result. */
+void sp_steer_axis(sp_steering *steering, size_t axis, const sp_scale *shown, double fixed,
                    double factor, double shift);
 
 /* Moves the eye of a steered job by these angles in degrees. */

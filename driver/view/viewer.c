@@ -17,14 +17,27 @@ static void keep_moving(sp_viewer *v) {
     v->rests_at = sp_now() + REST_SECONDS;
 }
 
+/* A frame may show a little more than its view, so the first move starts from the picture. */
+static sp_scale shown_scale(const sp_viewer *v, const sp_job *steered, size_t axis) {
+    if (v->drawn.flat && !v->stale)
+        return v->drawn.viewport.scale[axis];
+    sp_box view = sp_job_view(steered);
+    return sp_scale_of(steered, &view, axis);
+}
+
+static void steer_axis(sp_viewer *v, const sp_job *steered, size_t axis, double fixed,
+                       double factor, double shift) {
+    sp_scale shown = shown_scale(v, steered, axis);
+    sp_steer_axis(&v->steering, axis, &shown, fixed, factor, shift);
+}
+
 /* The picture follows the pointer: a plane plot slides, and one in space turns. */
 static void drag(sp_pool *pool, sp_viewer *v, double right, double down) {
     sp_job job = sp_steered_job(pool, &v->job, &v->steering);
     sp_rect rect = v->drawn.viewport.rect;
     if (v->drawn.flat) {
-        sp_steer_axis(&v->steering, &job, 0, 0, 1,
-                      -right * v->page.pixel / (rect.right - rect.left));
-        sp_steer_axis(&v->steering, &job, 1, 0, 1, down * v->page.pixel / (rect.bottom - rect.top));
+        steer_axis(v, &job, 0, 0, 1, -right * v->page.pixel / (rect.right - rect.left));
+        steer_axis(v, &job, 1, 0, 1, down * v->page.pixel / (rect.bottom - rect.top));
     } else {
         sp_steer_eye(pool, &v->steering, &job, -right * DEGREES_A_PIXEL, -down * DEGREES_A_PIXEL);
     }
@@ -44,7 +57,7 @@ static void zoom(sp_pool *pool, sp_viewer *v, sp_input input) {
     }
     for (size_t axis = 0; axis < (v->drawn.flat ? 2U : 3U); axis++)
         if ((!input.shift || axis == 0) && (!input.control || axis == 1))
-            sp_steer_axis(&v->steering, &job, axis, fixed[axis], factor, 0);
+            steer_axis(v, &job, axis, fixed[axis], factor, 0);
     keep_moving(v);
 }
 
@@ -141,6 +154,7 @@ static void draw(sp_context *cx, sp_viewer *v) {
                  cx->error.code == SP_OK ? cx->warnings[0] : cx->error.message);
         sp_make_printable(v->message);
     }
+    v->steering.legend = v->drawn.legend;
     sp_clear_error(cx);
 }
 

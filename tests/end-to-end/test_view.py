@@ -98,6 +98,28 @@ def test_it_follows_a_name_and_turns_a_surface(sp, viewer):
     assert viewer.process.wait() == 0 and not sp.socket.exists()
 
 
+def test_the_legend_keeps_its_place_while_the_view_moves(sp, viewer):
+    plot = sp.plot(sp.write("t.csv", "0,0\n8,6\n"), "--label", "a rising line")
+    viewer.open(plot, *BARE)
+    viewer.comes_to_show(plot, *BARE, "--legend", "top-left")
+    viewer.do("mousemove 750 300 mousedown 1 mousemove 50 300 mouseup 1")
+    viewer.comes_to_show(plot, *BARE[:4], "--xrange", "7..15", "--yrange", "0..6", "--legend", "top-left")
+
+
+def test_a_transparent_plot_is_shown_on_white(sp, viewer):
+    plot = sp.plot("x")
+    viewer.open(plot, "--background", "transparent")
+    viewer.comes_to_show(plot)
+
+
+def test_control_points_that_a_plot_has_switch_off(sp, viewer):
+    plot = sp.plot(sp.write("in.json", QUARTER_CIRCLE), "--control-polygon")
+    viewer.open(plot)
+    viewer.comes_to_show(plot)
+    viewer.do("mousemove 400 300 key c")
+    viewer.comes_to_show(plot, "--no-control-polygon")
+
+
 def test_a_window_that_crashes_is_an_error(sp, viewer, capfd):
     plot = sp.plot("x")
     viewer.open(plot)
