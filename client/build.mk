@@ -5,11 +5,11 @@ PROGRAMS += $(BUILD)/bin/splineplot
 $(eval $(call table,verbs,client/cli/verbs))
 $(CLIENT): $(call objects,$(filter-out client/cli/main.c,$(call sources,client)))
 
-# Loading three small shared libraries takes a tenth of a quick command's time, so the command takes
+# Loading two small shared libraries takes a tenth of a quick command's time, so the command takes
 # their archives where those are installed.
 archive_of = $(or $(filter /%,$(shell $(CC) -print-file-name=$(1:-l%=lib%.a))),$(1))
 COMMAND_LIBS = $(foreach flag,$(CLIENT_LIBS) $(PROTOCOL_LIBS),\
-	$(if $(filter -ljansson -lmsgpack% -lxxhash,$(flag)),$(call archive_of,$(flag)),$(flag)))
+	$(if $(filter -ljansson -lmsgpack%,$(flag)),$(call archive_of,$(flag)),$(flag)))
 
 $(BUILD)/bin/splineplot: $(call objects,client/cli/main.c) $(CLIENT) $(PROTOCOL)
 	@mkdir -p $(@D)

@@ -70,7 +70,7 @@ static bool stage(sp_context *cx, output *out) {
         return true;
     if (exists && realpath(out->path, real))
         out->path = sp_format(cx->pool, "%s", real);
-    if (!sp_stage_file(cx, out->path, &out->picture, 1, 0666, false, &out->staged))
+    if (!sp_stage_file(cx, out->path, out->picture, &out->staged))
         return false;
     if (exists)
         chmod(out->staged, status.st_mode & 0777);

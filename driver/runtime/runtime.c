@@ -15,7 +15,7 @@ typedef struct {
     char **arguments;
     sp_stream stream;
     sp_message request;
-    sp_buffer reply;
+    sp_value result;
     sp_quota memory; /* keeps freed blocks, since touching fresh ones is slow */
 } session;
 
@@ -53,12 +53,9 @@ static bool draw(sp_context *cx, void *data) {
     if (job.output.size > SP_MAX_MESSAGE_BYTES / 2)
         return sp_fail(cx, SP_LIMIT,
                        "the picture is larger than 512 MiB; lower its size or quality");
-    sp_value result = sp_map();
-    sp_map_set(cx->pool, &result, "data",
-               sp_bin(sp_buffer_bytes(&job.output).data, job.output.size));
-    sp_map_set(cx->pool, &result, "warnings", sp_warnings_value(cx));
-    sp_pack_result_head(&s->reply, s->request.id);
-    sp_pack(&s->reply, result);
+    sp_bytes picture = sp_buffer_bytes(&job.output);
+    sp_map_set(cx->pool, &s->result, "data", sp_bin(picture.data, picture.size));
+    sp_map_set(cx->pool, &s->result, "warnings", sp_warnings_value(cx));
     return true;
 }
 
@@ -86,13 +83,10 @@ static bool serve_one(sp_context *cx, void *data) {
     if (s->request.kind != SP_REQUEST)
         return s->request.kind == SP_NOTIFICATION ||
                sp_response_result(cx, &s->request, SP_PROTOCOL, &accepted);
-    s->reply = (sp_buffer){.pool = cx->pool};
-    if (!sp_run(cx, draw, s)) {
-        s->reply.size = 0;
-        sp_pack_failure(&s->reply, s->request.id, &cx->error);
-        sp_clear_error(cx);
-    }
-    return sp_stream_send(cx, &s->stream, sp_buffer_bytes(&s->reply));
+    s->result = sp_map();
+    if (!sp_run(cx, draw, s))
+        sp_set_error(cx, SP_DRIVER_FAILED, "it gave no reason");
+    return sp_stream_answer(cx, &s->stream, s->request.id, s->result);
 }
 
 static bool open_socket(sp_context *cx, session *s) {
@@ -130,10 +124,8 @@ static bool introduce(sp_context *cx, void *data) {
     if (device->interact)
         sp_list_add(cx->pool, &abilities, sp_str("interactive"));
     sp_map_set(cx->pool, &description, "abilities", abilities);
-    sp_buffer request = {.pool = cx->pool};
-    sp_pack_request_head(&request, 1, "register_driver");
-    sp_pack(&request, SP_LIST(cx->pool, description));
-    return open_socket(cx, s) && sp_stream_send(cx, &s->stream, sp_buffer_bytes(&request));
+    return open_socket(cx, s) &&
+           sp_stream_request(cx, &s->stream, "register_driver", SP_LIST(cx->pool, description));
 }
 
 /* Each step has a context of its own, so nothing piles up in a warm process. */

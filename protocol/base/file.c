@@ -73,21 +73,17 @@ static bool cannot_write(sp_context *cx, const char *path, int cause) {
     return sp_fail(cx, SP_IO, "cannot write %s: %s; %s", path, strerror(cause), remedy);
 }
 
-bool sp_stage_file(sp_context *cx, const char *path, const sp_bytes *parts, size_t count,
-                   mode_t mode, bool durable, const char **staged) {
+bool sp_stage_file(sp_context *cx, const char *path, sp_bytes contents, const char **staged) {
     uint64_t unique;
     if (getrandom(&unique, sizeof unique, 0) != sizeof unique)
         return cannot_write(cx, path, errno);
     char *name = sp_format(cx->pool, "%s/.splineplot-%016" PRIx64 ".tmp",
                            sp_directory_of(cx->pool, path), unique);
-    int descriptor = open(name, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, mode);
+    int descriptor = open(name, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
     if (descriptor < 0)
         return cannot_write(cx, path, errno);
     sp_pool_defer(cx->pool, remove_file, name);
-    bool written = true;
-    for (size_t i = 0; i < count && written; i++)
-        written = sp_write_all(descriptor, parts[i]);
-    written = written && (!durable || fsync(descriptor) == 0);
+    bool written = sp_write_all(descriptor, contents);
     int cause = errno;
     if (close(descriptor) != 0 && written)
         return cannot_write(cx, path, errno);

@@ -16,11 +16,9 @@ bool sp_read_file(sp_context *cx, const char *path, sp_bytes *contents);
 /* Writes all of the bytes; false with errno set. */
 bool sp_write_all(int descriptor, sp_bytes bytes);
 
-/* Writes the parts to a new hidden file beside `path`, ready to be renamed onto it, and syncs it
- * if `durable`. `mode` is subject to the umask. The file is removed with the pool unless renamed.
- */
-bool sp_stage_file(sp_context *cx, const char *path, const sp_bytes *parts, size_t count,
-                   mode_t mode, bool durable, const char **staged);
+/* Writes a new hidden file beside `path`, ready to be renamed onto it. The file is removed with the
+ * pool unless renamed. */
+bool sp_stage_file(sp_context *cx, const char *path, sp_bytes contents, const char **staged);
 
 /* As opendir(). */
 DIR *sp_open_directory(const char *path);

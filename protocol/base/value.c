@@ -214,3 +214,35 @@ void sp_pack(sp_buffer *out, sp_value value) {
     msgpack_packer_init(&packer, out, append_packed);
     msgpack_pack_object(&packer, value);
 }
+
+typedef struct {
+    sp_buffer open; /* the short pieces since the last long one */
+    sp_parts parts;
+} gathering;
+
+static void add_part(gathering *out, sp_bytes part) {
+    SP_APPEND(out->open.pool, out->parts.items, out->parts.count, part);
+    out->parts.size += part.size;
+}
+
+static int gather_packed(void *data, const char *bytes, size_t size) {
+    enum {
+        LONG_BIN = 64 * 1024
+    };
+    gathering *out = data;
+    if (size < LONG_BIN)
+        return append_packed(&out->open, bytes, size);
+    add_part(out, sp_buffer_bytes(&out->open));
+    add_part(out, (sp_bytes){bytes, size});
+    out->open = (sp_buffer){.pool = out->open.pool};
+    return 0;
+}
+
+sp_parts sp_pack_in_parts(sp_buffer head, sp_value value) {
+    gathering out = {.open = head};
+    msgpack_packer packer;
+    msgpack_packer_init(&packer, &out, gather_packed);
+    msgpack_pack_object(&packer, value);
+    add_part(&out, sp_buffer_bytes(&out.open));
+    return out.parts;
+}

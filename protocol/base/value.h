@@ -91,4 +91,15 @@ void sp_warn_all(sp_context *cx, sp_value lines);
 /* Appends the value's MessagePack encoding. */
 void sp_pack(sp_buffer *out, sp_value value);
 
+/* Bytes that lie in several places. */
+typedef struct {
+    sp_bytes *items;
+    size_t count;
+    size_t size; /* of them all */
+} sp_parts;
+
+/* What `head` holds and then the value's encoding, in the pool of `head`. Long bins are borrowed
+ * where they lie, which spares a large plot a copy. */
+sp_parts sp_pack_in_parts(sp_buffer head, sp_value value);
+
 #endif

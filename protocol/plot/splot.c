@@ -4,6 +4,7 @@
 
 #include <inttypes.h>
 #include <string.h>
+#define XXH_INLINE_ALL
 #include <xxhash.h>
 
 /* As in PNG, the first byte and the line ends show up a transfer that treated the file as text. */
@@ -14,12 +15,20 @@ typedef struct {
     uint64_t format, size, checksum;
 } file_header;
 
-_Static_assert(sizeof(file_header) == SP_SPLOT_HEADER_SIZE, "the header has no padding");
+_Static_assert(sizeof(file_header) == 32, "the header has no padding");
 
-void sp_splot_header(sp_bytes packed, char header[SP_SPLOT_HEADER_SIZE]) {
-    file_header fields = {SIGNATURE, SP_FORMAT_VERSION, packed.size,
-                          XXH3_64bits(packed.data, packed.size)};
-    memcpy(header, &fields, sizeof fields);
+sp_parts sp_splot_file(sp_pool *pool, sp_parts packed) {
+    XXH3_state_t hash;
+    XXH3_INITSTATE(&hash);
+    XXH3_64bits_reset(&hash);
+    for (size_t i = 0; i < packed.count; i++)
+        XXH3_64bits_update(&hash, packed.items[i].data, packed.items[i].size);
+    file_header header = {SIGNATURE, SP_FORMAT_VERSION, packed.size, XXH3_64bits_digest(&hash)};
+    sp_parts file = {SP_NEW(pool, sp_bytes, packed.count + 1), packed.count + 1,
+                     packed.size + sizeof header};
+    file.items[0] = (sp_bytes){sp_copy(pool, &header, 1, sizeof header), sizeof header};
+    memcpy(file.items + 1, packed.items, packed.count * sizeof *packed.items);
+    return file;
 }
 
 bool sp_is_splot(sp_bytes file) {

@@ -6,12 +6,10 @@
 #ifndef SP_PROTOCOL_PLOT_SPLOT_H
 #define SP_PROTOCOL_PLOT_SPLOT_H
 
-#include "protocol/base/text.h"
+#include "protocol/base/value.h"
 
-#define SP_SPLOT_HEADER_SIZE 32
-
-/* The header for this packed plot. */
-void sp_splot_header(sp_bytes packed, char header[SP_SPLOT_HEADER_SIZE]);
+/* The file for this packed plot, whose bytes it borrows. */
+sp_parts sp_splot_file(sp_pool *pool, sp_parts packed);
 
 /* Whether the bytes start as a .splot file does. */
 bool sp_is_splot(sp_bytes file);

@@ -5,10 +5,6 @@
 #include <sys/socket.h>
 #include <unistd.h>
 
-enum {
-    LONG_BIN = 64 * 1024
-};
-
 static bool hung_up(sp_context *cx) {
     return sp_fail(cx, SP_UNAVAILABLE, "the server closed the connection; try again");
 }
@@ -21,10 +17,6 @@ static bool send_all(int socket, sp_bytes bytes) {
         done += sent > 0 ? (size_t)sent : 0;
     }
     return true;
-}
-
-bool sp_stream_send(sp_context *cx, sp_stream *stream, sp_bytes bytes) {
-    return send_all(stream->socket, bytes) || hung_up(cx);
 }
 
 bool sp_stream_poll(sp_context *cx, sp_stream *stream, int milliseconds, sp_message *message,
@@ -57,30 +49,6 @@ bool sp_stream_receive(sp_context *cx, sp_stream *stream, sp_message *message) {
     return sp_stream_poll(cx, stream, -1, message, &arrived) && arrived;
 }
 
-/* A message on its way out: short pieces gathered in buffers, long ones where they lie. */
-typedef struct {
-    sp_buffer open;
-    sp_bytes *parts;
-    size_t count, size;
-} outgoing;
-
-static void add_part(outgoing *out, sp_bytes part) {
-    SP_APPEND(out->open.pool, out->parts, out->count, part);
-    out->size += part.size;
-}
-
-static int add_packed(void *data, const char *bytes, size_t size) {
-    outgoing *out = data;
-    if (size < LONG_BIN) {
-        sp_buffer_add(&out->open, bytes, size);
-        return 0;
-    }
-    add_part(out, sp_buffer_bytes(&out->open));
-    add_part(out, (sp_bytes){bytes, size});
-    out->open = (sp_buffer){.pool = out->open.pool};
-    return 0;
-}
-
 /* A server that refuses a message says why and hangs up, without reading the rest. */
 static bool explain_hang_up(sp_context *cx, sp_stream *stream) {
     sp_message last;
@@ -93,15 +61,11 @@ static bool explain_hang_up(sp_context *cx, sp_stream *stream) {
 
 /* Frees the pool of `head`. */
 static bool send_message(sp_context *cx, sp_stream *stream, sp_buffer head, sp_value rest) {
-    outgoing out = {.open = head};
-    msgpack_packer packer;
-    msgpack_packer_init(&packer, &out, add_packed);
-    msgpack_pack_object(&packer, rest);
-    add_part(&out, sp_buffer_bytes(&out.open));
+    sp_parts out = sp_pack_in_parts(head, rest);
     bool sent = out.size <= SP_MAX_MESSAGE_BYTES ||
                 sp_fail(cx, SP_LIMIT, "the message is larger than 1 GiB; send less data");
     for (size_t i = 0; sent && i < out.count; i++)
-        sent = send_all(stream->socket, out.parts[i]) || explain_hang_up(cx, stream);
+        sent = send_all(stream->socket, out.items[i]) || explain_hang_up(cx, stream);
     sp_pool_free(head.pool);
     return sent;
 }
@@ -117,6 +81,17 @@ bool sp_stream_notify(sp_context *cx, sp_stream *stream, const char *method, sp_
     sp_buffer head = {.pool = sp_pool_child(cx->pool)};
     return send_message(cx, stream, head,
                         SP_LIST(head.pool, sp_int(SP_NOTIFICATION), sp_str(method), parameters));
+}
+
+bool sp_stream_answer(sp_context *cx, sp_stream *stream, uint32_t id, sp_value result) {
+    sp_buffer head = {.pool = sp_pool_child(cx->pool)};
+    if (cx->error.code == SP_OK) {
+        sp_pack_result_head(&head, id);
+        return send_message(cx, stream, head, result);
+    }
+    sp_pack_failure(&head, id, &cx->error);
+    sp_clear_error(cx);
+    return send_all(stream->socket, sp_buffer_bytes(&head)) || hung_up(cx);
 }
 
 bool sp_stream_call(sp_context *cx, sp_stream *stream, const char *method, sp_value parameters,

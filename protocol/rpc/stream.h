@@ -11,10 +11,8 @@ typedef struct {
     sp_inbox inbox;
 } sp_stream;
 
-/* Sends bytes. A peer that has gone gives the code `unavailable`, here and below. */
-bool sp_stream_send(sp_context *cx, sp_stream *stream, sp_bytes bytes);
-
-/* Waits for the next message. The context's pool owns its storage. */
+/* Waits for the next message. The context's pool owns its storage. A peer that has gone gives the
+ * code `unavailable`, here and below. */
 bool sp_stream_receive(sp_context *cx, sp_stream *stream, sp_message *message);
 
 /* The same, but gives up with `*arrived` false after a silence of this many milliseconds, or when
@@ -28,6 +26,9 @@ bool sp_stream_request(sp_context *cx, sp_stream *stream, const char *method, sp
 
 /* The same for a notification, which has no id and gets no answer. */
 bool sp_stream_notify(sp_context *cx, sp_stream *stream, const char *method, sp_value parameters);
+
+/* Answers a request with the context's error, which is thereby cleared, or else with `result`. */
+bool sp_stream_answer(sp_context *cx, sp_stream *stream, uint32_t id, sp_value result);
 
 /* Sends a request and waits for its result or error. */
 bool sp_stream_call(sp_context *cx, sp_stream *stream, const char *method, sp_value parameters,

@@ -23,9 +23,8 @@ bool sp_derive_plot(sp_context *cx, sp_request *request, unsigned scopes, sp_der
     sp_structure_id(SP_LIST(cx->pool, sp_str(request->call->name), sp_bin(packed.data, packed.size),
                             options.map),
                     plot.id);
-    sp_buffer out = {.pool = cx->pool};
-    sp_pack(&out, sp_plot_encode(cx->pool, &plot, true));
-    if (!sp_store_save(cx, request->server->store, plot.id, sp_buffer_bytes(&out), name))
+    if (!sp_store_save(cx, request->server->store, plot.id, sp_plot_encode(cx->pool, &plot, true),
+                       name))
         return false;
     sp_map_set(cx->pool, &request->result, "id", sp_str(sp_format(cx->pool, "%s", plot.id)));
     sp_map_set(cx->pool, &request->result, "warnings", sp_warnings_value(cx));

@@ -66,7 +66,7 @@ static bool add_object(sp_context *cx, sp_value map, size_t series, sp_plot *plo
     return true;
 }
 
-bool sp_fit_structure(sp_context *cx, sp_value structure, const char *id, sp_bytes *packed) {
+bool sp_fit_structure(sp_context *cx, sp_value structure, const char *id, sp_value *fitted) {
     sp_plot plot = {.dimension = 2};
     snprintf(plot.id, sizeof plot.id, "%s", id);
     if (!sp_options_read(cx, structure, SP_SCOPE_PLOT, SP_PLOT_KEYS "|name", &plot.options))
@@ -86,8 +86,6 @@ bool sp_fit_structure(sp_context *cx, sp_value structure, const char *id, sp_byt
     plot.warnings = sp_warnings_value(cx);
     if (!sp_check_fitted(cx, &plot))
         return false;
-    sp_buffer out = {.pool = cx->pool};
-    sp_pack(&out, sp_plot_encode(cx->pool, &plot, true));
-    *packed = sp_buffer_bytes(&out);
+    *fitted = sp_plot_encode(cx->pool, &plot, true);
     return true;
 }

@@ -124,12 +124,11 @@ static bool write_in_slices(int file, sp_bytes bytes, size_t *offset) {
     return true;
 }
 
-bool sp_store_stage(sp_context *cx, const sp_store *store, const sp_bytes *parts, size_t count,
-                    const char **staged) {
+bool sp_store_stage(sp_context *cx, const sp_store *store, sp_parts parts, const char **staged) {
     int file = create_staged(cx, store, staged);
     bool written = file >= 0;
-    for (size_t i = 0, offset = 0; i < count && written; i++)
-        written = write_in_slices(file, parts[i], &offset);
+    for (size_t i = 0, offset = 0; i < parts.count && written; i++)
+        written = write_in_slices(file, parts.items[i], &offset);
     return (written && fsync(file) == 0) || sp_store_failed(cx, store);
 }
 

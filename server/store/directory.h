@@ -14,8 +14,7 @@ int sp_store_lock(sp_context *cx, const sp_store *store);
 
 /* Writes and syncs a hidden file in the directory, ready to be renamed. It is removed with the pool
  * unless renamed. */
-bool sp_store_stage(sp_context *cx, const sp_store *store, const sp_bytes *parts, size_t count,
-                    const char **staged);
+bool sp_store_stage(sp_context *cx, const sp_store *store, sp_parts parts, const char **staged);
 
 /* Removes the hidden files of servers that died while writing them. */
 void sp_store_sweep(sp_pool *pool, const sp_store *store);

@@ -162,13 +162,10 @@ static bool link_name(sp_context *cx, sp_store *store, int directory, const char
 }
 
 /* The plot's file is synced before its entry in the directory, and that before its name. */
-static bool save(sp_context *cx, sp_store *store, const char *id, sp_bytes packed,
-                 const char *name) {
-    char header[SP_SPLOT_HEADER_SIZE];
-    sp_splot_header(packed, header);
-    const sp_bytes parts[] = {{header, sizeof header}, packed};
+static bool save(sp_context *cx, sp_store *store, const char *id, sp_value plot, const char *name) {
+    sp_parts file = sp_splot_file(cx->pool, sp_pack_in_parts((sp_buffer){.pool = cx->pool}, plot));
     const char *staged;
-    if (!sp_store_secure(cx, store) || !sp_store_stage(cx, store, parts, SP_COUNT(parts), &staged))
+    if (!sp_store_secure(cx, store) || !sp_store_stage(cx, store, file, &staged))
         return false;
     int directory = sp_store_lock(cx, store);
     if (directory < 0 || rename(staged, sp_store_plot_path(cx->pool, store, id)) != 0 ||
@@ -180,10 +177,10 @@ static bool save(sp_context *cx, sp_store *store, const char *id, sp_bytes packe
     return true;
 }
 
-bool sp_store_save(sp_context *cx, sp_store *store, const char *id, sp_bytes packed,
+bool sp_store_save(sp_context *cx, sp_store *store, const char *id, sp_value plot,
                    const char *name) {
     sp_pool *outer = sp_scratch_begin(cx);
-    bool saved = save(cx, store, id, packed, name);
+    bool saved = save(cx, store, id, plot, name);
     sp_scratch_end(cx, outer);
     return saved;
 }

@@ -1,5 +1,5 @@
 /* function_alone EXPRESSION RANGE [TOLERANCE]: prints the least seconds that the server's work on
- * that plot takes, from the text to the packed result, without the socket and the store. */
+ * that plot takes, from the text to the checked result, without the socket and the store. */
 #include "server/expr/expr.h"
 #include "server/fit/source.h"
 
@@ -12,7 +12,7 @@ enum {
 
 static bool fit(sp_context *cx, char **words, double *seconds) {
     sp_value object = sp_map(), options = sp_map(), structure = sp_map();
-    sp_bytes packed;
+    sp_value plot;
     sp_map_set(cx->pool, &object, "type", sp_str("function"));
     sp_map_set(cx->pool, &object, "expr", sp_str(words[1]));
     sp_map_set(cx->pool, &object, "range", sp_str(words[2]));
@@ -20,7 +20,7 @@ static bool fit(sp_context *cx, char **words, double *seconds) {
     sp_map_set(cx->pool, &object, "fit", options);
     sp_map_set(cx->pool, &structure, "objects", SP_LIST(cx->pool, object));
     double start = sp_now();
-    bool fitted = sp_fit_structure(cx, structure, "0000000000000000", &packed);
+    bool fitted = sp_fit_structure(cx, structure, "0000000000000000", &plot);
     *seconds = sp_now() - start;
     return fitted;
 }

@@ -21,12 +21,12 @@ static void check_enclosure(sp_context *cx, const sp_expr *expr, sp_interval ran
 
 static void check_fit(sp_context *cx, const char *text) {
     sp_value object = sp_map(), structure = sp_map();
-    sp_bytes packed;
+    sp_value plot;
     sp_map_set(cx->pool, &object, "type", sp_str("function"));
     sp_map_set(cx->pool, &object, "expr", sp_str(text));
     sp_map_set(cx->pool, &object, "range", sp_str("-1..2"));
     sp_map_set(cx->pool, &structure, "objects", SP_LIST(cx->pool, object));
-    accepted(cx, sp_fit_structure(cx, structure, "0123456789abcdef", &packed));
+    accepted(cx, sp_fit_structure(cx, structure, "0123456789abcdef", &plot));
 }
 
 void fuzz(sp_context *cx, sp_bytes input) {

@@ -12,6 +12,6 @@ void fuzz(sp_context *cx, sp_bytes input) {
     for (size_t i = 0; i < reading.count; i++)
         sp_list_add(cx->pool, &objects, reading.objects[i].map);
     sp_map_set(cx->pool, &reading.plot, "objects", objects);
-    sp_bytes packed;
-    accepted(cx, sp_fit_structure(cx, reading.plot, "0123456789abcdef", &packed));
+    sp_value plot;
+    accepted(cx, sp_fit_structure(cx, reading.plot, "0123456789abcdef", &plot));
 }

@@ -14,8 +14,8 @@ void fuzz(sp_context *cx, sp_bytes input) {
     sp_map_set(cx->pool, &object, "height", sp_count(image.height));
     sp_map_set(cx->pool, &object, "pixels", sp_bin(image.pixels, image.width * image.height));
     sp_map_set(cx->pool, &structure, "objects", SP_LIST(cx->pool, object));
-    sp_bytes packed;
-    bool traced = sp_fit_structure(cx, structure, "0123456789abcdef", &packed);
+    sp_value plot;
+    bool traced = sp_fit_structure(cx, structure, "0123456789abcdef", &plot);
     require(cx->error.code != SP_FIT_FAILED);
     accepted(cx, traced);
 }

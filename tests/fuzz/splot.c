@@ -29,10 +29,9 @@ void fuzz(sp_context *cx, sp_bytes input) {
     accepted(cx, sp_splot_open(cx, input, "the input", &packed));
 
     sp_buffer file = {.pool = cx->pool};
-    char header[SP_SPLOT_HEADER_SIZE];
-    sp_splot_header(input, header);
-    sp_buffer_add(&file, header, sizeof header);
-    sp_buffer_add(&file, input.data, input.size);
+    sp_parts parts = sp_splot_file(cx->pool, (sp_parts){&input, 1, input.size});
+    for (size_t i = 0; i < parts.count; i++)
+        sp_buffer_add(&file, parts.items[i].data, parts.items[i].size);
     require(sp_splot_open(cx, sp_buffer_bytes(&file), "the input", &packed));
 
     sp_plot plot;

@@ -10,10 +10,10 @@
 
 static void fit(sp_context *cx, sp_value structure) {
     char id[SP_ID_LENGTH + 1];
-    sp_bytes packed;
+    sp_value plot;
     sp_structure_id(structure, id);
     require(sp_is_plot_id(id));
-    accepted(cx, sp_fit_structure(cx, structure, id, &packed));
+    accepted(cx, sp_fit_structure(cx, structure, id, &plot));
 }
 
 static void read_options(sp_context *cx, sp_value given, unsigned scopes) {

@@ -5,10 +5,10 @@
 #include "tests/support/support.h"
 
 bool try_fit(sp_value structure, sp_plot *plot) {
-    sp_bytes packed;
+    sp_value fitted;
     cx->warning_count = 0;
-    return sp_fit_structure(cx, structure, "0123456789abcdef", &packed) &&
-           sp_plot_unpack(cx, packed, plot);
+    return sp_fit_structure(cx, structure, "0123456789abcdef", &fitted) &&
+           sp_plot_decode(cx, fitted, plot);
 }
 
 static sp_plot fit_one(sp_value object) {

@@ -27,9 +27,9 @@ static bool fit(sp_context *cx, sp_request *request) {
     char *id = request->plot;
     sp_structure_id(structure, id);
     if (!reuse_stored(cx, store, id, name)) {
-        sp_bytes packed;
-        if (!sp_fit_structure(cx, structure, id, &packed) || !sp_may_continue(cx) ||
-            !sp_store_save(cx, store, id, packed, name))
+        sp_value plot;
+        if (!sp_fit_structure(cx, structure, id, &plot) || !sp_may_continue(cx) ||
+            !sp_store_save(cx, store, id, plot, name))
             return false;
         atomic_fetch_add(&request->server->fits, 1);
     }
