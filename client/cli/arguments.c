@@ -75,10 +75,7 @@ static bool refuse_flag(sp_context *cx, const sp_verb *verb, const char *word) {
 
 /* The key that a long flag stands for. */
 static const char *name_in(sp_pool *pool, const char *word) {
-    char *name = sp_text_copy(pool, word + 2, strcspn(word + 2, "="));
-    for (char *at = name; (at = strchr(at, '-'));)
-        *at = '_';
-    return name;
+    return sp_key_of_flag(pool, word + 2, strcspn(word + 2, "="));
 }
 
 static bool identify(sp_context *cx, const sp_verb *verb, const char *word, flag *found) {

@@ -38,10 +38,9 @@ static bool read_line(sp_context *cx, char *line, sp_options *settings) {
         return true;
     line += strspn(line, "-");
     size_t length = strcspn(line, " \t=");
-    char *name = sp_text_copy(cx->pool, line, length), *text = trimmed(line + length);
+    const char *name = sp_key_of_flag(cx->pool, line, length);
+    char *text = trimmed(line + length);
     text = trimmed(text + (*text == '='));
-    for (char *at = name; (at = strchr(at, '-'));)
-        *at = '_';
     const sp_option *option = sp_option_find(name, SCOPES, NULL);
     if (!option)
         return sp_fail(cx, SP_USAGE, "'%s' is not a fit, style, plot or render option; %s", name,
@@ -58,8 +57,7 @@ static bool read_settings(sp_context *cx, const char *path, sp_bytes contents,
     char *rest = sp_text_copy(cx->pool, contents.data, contents.size);
     for (size_t number = 1; rest; number++)
         if (!read_line(cx, strsep(&rest, "\n"), settings)) {
-            sp_error cause = cx->error;
-            sp_clear_error(cx);
+            sp_error cause = sp_take_error(cx);
             return sp_fail(cx, SP_INVALID, "%s, line %zu: %s", path, number, cause.message);
         }
     return true;

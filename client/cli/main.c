@@ -1,7 +1,7 @@
 /* splineplot: runs one verb, prints its warnings and its error, and sets the exit status. */
 #include "client/cli/arguments.h"
 #include "client/cli/defaults.h"
-#include "client/cli/help.h"
+#include "client/cli/help/help.h"
 #include "client/cli/progress.h"
 #include "protocol/version.h"
 

@@ -2,7 +2,7 @@
 #ifndef SP_CLIENT_CLI_OPERANDS_H
 #define SP_CLIENT_CLI_OPERANDS_H
 
-#include "client/cli/structure.h"
+#include "client/cli/plotting.h"
 
 typedef struct {
     const char *variable; /* NULL if the word is a bare a..b */

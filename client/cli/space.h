@@ -2,7 +2,7 @@
 #ifndef SP_CLIENT_CLI_SPACE_H
 #define SP_CLIENT_CLI_SPACE_H
 
-#include "client/cli/structure.h"
+#include "client/cli/plotting.h"
 
 /* Reads a group as `plot3d` does. */
 sp_group_reader sp_read_space_group;

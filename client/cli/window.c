@@ -1,6 +1,7 @@
 #include "client/cli/window.h"
 
-#include "protocol/base/file.h"
+#include "protocol/driver/catalogue.h"
+#include "protocol/driver/description.h"
 
 #include <errno.h>
 #include <spawn.h>
@@ -25,18 +26,6 @@ static void finish(void *data) {
     driver->pid = 0;
 }
 
-static const char *find_program(sp_pool *pool, const char *name) {
-    const char *more = sp_environment("SPLINEPLOT_DRIVER_PATH");
-    const char *rest = sp_format(pool, "%s:%s:", more ? more : "", sp_program_directory(pool));
-    for (size_t length; *rest && !strchr(name, '/'); rest += length + 1) {
-        length = strcspn(rest, ":");
-        const char *path = sp_format(pool, "%.*s/splineplot-driver-%s", (int)length, rest, name);
-        if (length && access(path, X_OK) == 0)
-            return path;
-    }
-    return NULL;
-}
-
 /* Returns an errno. */
 static int spawn(const char *path, process *driver) {
     int ends[2];
@@ -44,9 +33,9 @@ static int spawn(const char *path, process *driver) {
         return errno;
     posix_spawn_file_actions_t actions;
     posix_spawn_file_actions_init(&actions);
-    posix_spawn_file_actions_adddup2(&actions, ends[1], 3);
+    posix_spawn_file_actions_adddup2(&actions, ends[1], SP_DRIVER_DESCRIPTOR);
     int status = posix_spawn(&driver->pid, path, &actions, NULL,
-                             (char *[]){(char *)path, "--fd", "3", NULL}, environ);
+                             (char *[]){(char *)path, SP_DRIVER_ARGUMENTS, NULL}, environ);
     posix_spawn_file_actions_destroy(&actions);
     close(ends[1]);
     driver->stream.socket = ends[0];
@@ -55,19 +44,15 @@ static int spawn(const char *path, process *driver) {
 
 static bool is_interactive(sp_context *cx, sp_stream *stream) {
     sp_message registration;
-    sp_value parameters;
-    if (!sp_stream_receive(cx, stream, &registration) ||
-        !sp_unpack(cx, registration.body, &parameters))
-        return false;
-    sp_value abilities = sp_get(sp_item(parameters, 0), "abilities");
-    for (size_t i = 0; i < sp_length(abilities); i++)
-        if (sp_is_word(sp_item(abilities, i), "interactive"))
-            return true;
-    return false;
+    sp_value description;
+    return sp_stream_receive(cx, stream, &registration) &&
+           sp_read_registration(cx, registration.body, &description) &&
+           sp_driver_can(description, "interactive");
 }
 
 bool sp_open_window_driver(sp_context *cx, const char *name, sp_stream **stream) {
-    const char *path = find_program(cx->pool, name);
+    sp_catalogue catalogue = sp_catalogue_read(cx->pool, sp_driver_directories(cx->pool));
+    const char *path = sp_catalogue_path(&catalogue, name);
     if (!path)
         return sp_fail(
             cx, SP_NOT_FOUND,

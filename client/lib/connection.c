@@ -18,7 +18,6 @@ typedef struct {
     uint32_t id;
     uint32_t inquiry; /* the id of the `progress` request that is out, or 0 */
     bool watched;
-    double began;
     sp_progress progress;
 } call;
 
@@ -26,7 +25,6 @@ static bool watch(sp_context *cx, sp_client *client, call *waiting) {
     if (!client->watcher)
         return true;
     waiting->watched = true;
-    waiting->progress.seconds = sp_now() - waiting->began;
     if (!client->watcher(client->watcher_data, &waiting->progress))
         return sp_fail(cx, SP_CANCELLED, "the request was cancelled");
     if (waiting->inquiry)
@@ -72,7 +70,7 @@ static bool await_reply(sp_context *cx, sp_client *client, call *waiting, sp_mes
 
 static bool call_once(sp_context *cx, sp_client *client, const char *method, sp_value parameters,
                       sp_value *result) {
-    call waiting = {.began = sp_now(), .progress.method = method};
+    call waiting = {.progress.method = method};
     sp_message reply;
     if (!sp_stream_request(cx, &client->stream, method, parameters)) {
         sp_client_close(client);

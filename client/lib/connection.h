@@ -11,9 +11,8 @@
 /* How a call that is taking a while stands. */
 typedef struct {
     const char *method;
-    double seconds; /* since the call began */
-    bool queued;    /* behind other work */
-    double done;    /* from 0 to 1; 0 if the server cannot tell */
+    bool queued; /* behind other work */
+    double done; /* from 0 to 1; 0 if the server cannot tell */
 } sp_progress;
 
 /* Told ten times a second how a long call stands, and with NULL that such a call has ended.

@@ -11,6 +11,13 @@ sp_options *sp_group_options(sp_group *group, sp_scope scope) {
                                    : &group->style;
 }
 
+const char *sp_key_of_flag(sp_pool *pool, const char *flag, size_t size) {
+    char *key = sp_text_copy(pool, flag, size);
+    for (char *at = key; (at = strchr(at, '-'));)
+        *at = '_';
+    return key;
+}
+
 static bool leave_to_the_server(sp_context *cx, const char *text, double *value) {
     *value = 0;
     return sp_fail(cx, SP_UNAVAILABLE, "'%s' is not a plain number", text);
@@ -24,8 +31,7 @@ static bool check_value(sp_context *cx, const sp_option *option, sp_scope scope,
     cx->evaluate = NULL;
     if (valid)
         return true;
-    sp_error cause = cx->error;
-    sp_clear_error(cx);
+    sp_error cause = sp_take_error(cx);
     *value = sp_str(text);
     return cause.code == SP_UNAVAILABLE ||
            sp_fail(cx, SP_USAGE, "%s: %s", sp_option_flag(cx->pool, option->name), cause.message);

@@ -15,6 +15,9 @@ typedef struct {
 /* The group's options of the scope SP_SCOPE_READ, SP_SCOPE_FIT or SP_SCOPE_STYLE. */
 sp_options *sp_group_options(sp_group *group, sp_scope scope);
 
+/* The key that a flag stands for, given `size` bytes of it without the dashes in front. */
+const char *sp_key_of_flag(sp_pool *pool, const char *flag, size_t size);
+
 /* Checks a flag's text, which must last, and sets the option, or removes it if the text is NULL.
  * Only the server can work out a constant expression, so a value that holds one stays text. */
 bool sp_set_from_text(sp_context *cx, const sp_option *option, sp_scope scope, const char *text,

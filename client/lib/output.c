@@ -18,7 +18,8 @@ typedef struct {
     const char *staged; /* NULL for a pipe or a device, which is written directly */
 } output;
 
-const char *sp_format_of_path(sp_pool *pool, const char *path) {
+/* In lower case; NULL if there is none. */
+static const char *extension_of(sp_pool *pool, const char *path) {
     const char *dot = strrchr(path, '.');
     if (!dot || !dot[1] || strchr(dot, '/'))
         return NULL;
@@ -31,7 +32,7 @@ const char *sp_format_of_path(sp_pool *pool, const char *path) {
 bool sp_check_outputs(sp_context *cx, sp_value paths, sp_options options) {
     for (size_t i = 0; i < sp_length(paths); i++) {
         const char *path = sp_text_of(cx->pool, sp_item(paths, i));
-        if (!sp_format_of_path(cx->pool, path) && !sp_option_given(options, "format") &&
+        if (!extension_of(cx->pool, path) && !sp_option_given(options, "format") &&
             !sp_option_given(options, "driver"))
             return sp_fail(
                 cx, SP_USAGE,
@@ -42,11 +43,22 @@ bool sp_check_outputs(sp_context *cx, sp_value paths, sp_options options) {
 }
 
 /* With several outputs, --format is for those that have no extension. */
-static bool render(sp_context *cx, sp_client *client, sp_value plot, sp_options options, bool only,
+static sp_options options_for(sp_pool *pool, sp_value paths, size_t index, sp_options options) {
+    const char *extension = extension_of(pool, sp_text_of(pool, sp_item(paths, index)));
+    if (extension && (sp_length(paths) > 1 || !sp_option_given(options, "format")))
+        sp_options_set(pool, &options, "format", sp_str(extension));
+    return options;
+}
+
+bool sp_announce_outputs(sp_context *cx, sp_client *client, sp_value paths, sp_options options) {
+    for (size_t i = 0; i < sp_length(paths); i++)
+        if (!sp_client_prepare(cx, client, options_for(cx->pool, paths, i, options).map))
+            return false;
+    return true;
+}
+
+static bool render(sp_context *cx, sp_client *client, sp_value plot, sp_options options,
                    output *out) {
-    const char *extension = sp_format_of_path(cx->pool, out->path);
-    if (extension && !(only && sp_option_given(options, "format")))
-        sp_options_set(cx->pool, &options, "format", sp_str(extension));
     sp_value result;
     if (!sp_client_call(cx, client, "render", SP_LIST(cx->pool, plot, options.map), &result))
         return false;
@@ -96,7 +108,7 @@ bool sp_render_to_files(sp_context *cx, sp_client *client, sp_value plot, sp_val
     output *outputs = SP_NEW(cx->pool, output, count);
     for (size_t i = 0; i < count; i++) {
         outputs[i].path = sp_text_of(cx->pool, sp_item(paths, i));
-        if (!render(cx, client, plot, options, count == 1, &outputs[i]))
+        if (!render(cx, client, plot, options_for(cx->pool, paths, i, options), &outputs[i]))
             return false;
     }
     for (size_t i = 0; i < count; i++)

@@ -5,11 +5,12 @@
 #include "client/lib/connection.h"
 #include "protocol/options/options.h"
 
-/* The format that a file's extension names, in lower case; NULL if it has none. */
-const char *sp_format_of_path(sp_pool *pool, const char *path);
-
 /* Checks that each of a list of paths has a format, from its extension or the options. */
 bool sp_check_outputs(sp_context *cx, sp_value paths, sp_options options);
+
+/* Tells the server which pictures will be asked for, so that their drivers load during the fit.
+ * Fails only if there is no server to be had. */
+bool sp_announce_outputs(sp_context *cx, sp_client *client, sp_value paths, sp_options options);
 
 /* Renders a plot (an id, a name or a bin of a .splot file) to each path, or for "-" to standard
  * output. */

@@ -115,8 +115,7 @@ bool sp_view_session(sp_context *cx, sp_stream *command, const sp_message *first
     if (open_viewer(cx, &s.viewer, first))
         serve(cx, &s);
     cairo_surface_destroy(s.viewer.image);
-    sp_error cause = cx->error;
-    sp_clear_error(cx);
+    sp_error cause = sp_take_error(cx);
     if (cause.code != SP_UNAVAILABLE)
         sp_stream_notify(cx, command, "fail", SP_LIST(cx->pool, sp_str(cause.message)));
     return sp_fail(cx, SP_UNAVAILABLE, "the viewer has ended");

@@ -81,6 +81,12 @@ void sp_clear_error(sp_context *cx) {
     cx->error.message[0] = cx->error.path[0] = '\0';
 }
 
+sp_error sp_take_error(sp_context *cx) {
+    sp_error taken = cx->error;
+    sp_clear_error(cx);
+    return taken;
+}
+
 void sp_warn(sp_context *cx, const char *format, ...) {
     char line[sizeof cx->error.message];
     va_list arguments;

@@ -56,7 +56,7 @@ struct sp_context {
     bool (*evaluate)(sp_context *cx, const char *text, double *value);
 };
 
-/* Starts a context with a pool of this budget (0: no bound). False if out of memory. */
+/* Starts a context with a pool of this budget (0: no bound). Fails if out of memory. */
 bool sp_context_open(sp_context *cx, size_t budget);
 
 /* Frees everything that was allocated through the context. Its error stays readable. */
@@ -82,6 +82,9 @@ void sp_prefix_path(sp_context *cx, const char *format, ...) SP_PRINTF(2);
 
 /* Forgets the error, before trying something else. */
 void sp_clear_error(sp_context *cx);
+
+/* The same, but returns it, to be said in other words. */
+sp_error sp_take_error(sp_context *cx);
 
 /* Adds a line for the user. Repeats are dropped, and so is all past the first fifty. */
 void sp_warn(sp_context *cx, const char *format, ...) SP_PRINTF(2);

@@ -66,6 +66,10 @@ static void remove_file(void *path) {
     unlink(path);
 }
 
+void sp_remove_with_pool(sp_pool *pool, char *path) {
+    sp_pool_defer(pool, remove_file, path);
+}
+
 static bool cannot_write(sp_context *cx, const char *path, int cause) {
     const char *remedy = cause == ENOSPC || cause == EDQUOT ? "free some space"
                          : cause == ENOENT                  ? "create its directory first"
@@ -82,7 +86,7 @@ bool sp_stage_file(sp_context *cx, const char *path, sp_bytes contents, const ch
     int descriptor = open(name, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
     if (descriptor < 0)
         return cannot_write(cx, path, errno);
-    sp_pool_defer(cx->pool, remove_file, name);
+    sp_remove_with_pool(cx->pool, name);
     bool written = sp_write_all(descriptor, contents);
     int cause = errno;
     if (close(descriptor) != 0 && written)

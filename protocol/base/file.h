@@ -1,4 +1,4 @@
-/* Whole files: read at once, and written whole or not at all. */
+/* Files, read at once and written whole or not at all; their paths; the environment. */
 #ifndef SP_PROTOCOL_BASE_FILE_H
 #define SP_PROTOCOL_BASE_FILE_H
 
@@ -37,6 +37,9 @@ const char *sp_program_directory(sp_pool *pool);
 
 /* Has the descriptor closed when the pool is freed. */
 void sp_close_with_pool(sp_pool *pool, int descriptor);
+
+/* Likewise has a file removed, if it is still there. The path must lie in the pool. */
+void sp_remove_with_pool(sp_pool *pool, char *path);
 
 /* An environment variable's value, or NULL if it is unset or empty. */
 const char *sp_environment(const char *name);

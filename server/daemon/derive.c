@@ -6,17 +6,15 @@
 #include "server/store/identity.h"
 
 bool sp_derive_plot(sp_context *cx, sp_request *request, unsigned scopes, sp_derivation *derive) {
-    sp_value given = sp_item(request->parameters, 1), named = sp_get(given, "name");
-    const char *name = NULL;
+    sp_value given = sp_item(request->parameters, 1);
+    const char *name;
     sp_options options;
     sp_bytes file, packed;
     sp_plot plot;
-    if (!sp_options_read(cx, given, scopes, "name", &options))
-        return false;
-    if (!sp_is_nil(named) && !(sp_read_text(cx, named, &name) && sp_check_plot_name(cx, name)))
-        return sp_fail_in(cx, "name");
-    if (!sp_request_plot(cx, request, &file, &packed) || !sp_plot_unpack(cx, packed, &plot) ||
-        !derive(cx, &plot, options, &request->result) || !sp_check_fitted(cx, &plot))
+    if (!sp_options_read(cx, given, scopes, "name", &options) ||
+        !sp_read_plot_name(cx, given, &name) || !sp_request_file(cx, request, &file, &packed) ||
+        !sp_plot_unpack(cx, packed, &plot) || !derive(cx, &plot, options, &request->result) ||
+        !sp_check_fitted(cx, &plot))
         return false;
     plot.view = sp_plot_view(&plot, plot.options);
     /* The id follows from the old plot's contents, since a client's file may claim any id. */

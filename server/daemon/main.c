@@ -1,8 +1,8 @@
 /* splineplotd: the command line, and leaving the terminal. */
 #include "protocol/base/file.h"
 #include "protocol/base/number.h"
+#include "protocol/driver/catalogue.h"
 #include "protocol/version.h"
-#include "server/daemon/catalogue.h"
 #include "server/daemon/log.h"
 #include "server/daemon/server.h"
 

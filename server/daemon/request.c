@@ -1,5 +1,6 @@
 #include "server/daemon/request.h"
 
+#include "protocol/plot/codec.h"
 #include "protocol/plot/splot.h"
 #include "server/daemon/connection.h"
 #include "server/daemon/log.h"
@@ -224,7 +225,7 @@ size_t sp_cancel_requests(sp_connection *connection, const uint32_t *id) {
     return count;
 }
 
-bool sp_request_plot(sp_context *cx, sp_request *request, sp_bytes *file, sp_bytes *packed) {
+bool sp_request_file(sp_context *cx, sp_request *request, sp_bytes *file, sp_bytes *packed) {
     sp_value plot = sp_item(request->parameters, 0);
     const char *reference;
     if (sp_is_bin(plot)) {
@@ -238,4 +239,9 @@ bool sp_request_plot(sp_context *cx, sp_request *request, sp_bytes *file, sp_byt
     return sp_read_text(cx, plot, &reference) &&
            sp_store_resolve(cx, request->server->store, reference, request->plot) &&
            sp_store_load(cx, request->server->store, request->plot, file, packed);
+}
+
+bool sp_request_plot(sp_context *cx, sp_request *request, sp_plot *plot) {
+    sp_bytes file, packed;
+    return sp_request_file(cx, request, &file, &packed) && sp_plot_unpack(cx, packed, plot);
 }

@@ -40,7 +40,7 @@ struct sp_request {
 
     /* While it waits on the loop for something other than a worker: how to stop waiting. */
     sp_move *interrupt;
-    /* Its dealings with a driver; see supervisor.h. */
+    /* Its dealings with a driver; see drivers/supervisor.h. */
     const char *driver_name, *driver_path;
     sp_driver *driver;
     sp_move *resume;
@@ -53,8 +53,8 @@ struct sp_request {
     sp_move *then;
     sp_bytes reply; /* once it is packed, the context holds nothing else */
     /* Of a heavy one's thread; see schedule.h. */
+    struct sp_worker *worker;
     atomic_int thread_id;
-    struct sp_worker *worker; /* the thread of a fit */
     atomic_bool thread_ended;
     bool demoted;
 };
@@ -84,7 +84,11 @@ void sp_request_reply(sp_request *request);
  * The caller must have a hold on the connection. */
 size_t sp_cancel_requests(sp_connection *connection, const uint32_t *id);
 
-/* Loads the plot that the first parameter names, or that it holds as a bin of a .splot file. */
-bool sp_request_plot(sp_context *cx, sp_request *request, sp_bytes *file, sp_bytes *packed);
+/* Loads the .splot file that the first parameter names, or that it holds as a bin, and finds the
+ * packed plot in it. */
+bool sp_request_file(sp_context *cx, sp_request *request, sp_bytes *file, sp_bytes *packed);
+
+/* The same, decoded. */
+bool sp_request_plot(sp_context *cx, sp_request *request, sp_plot *plot);
 
 #endif

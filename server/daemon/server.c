@@ -1,9 +1,9 @@
 #include "server/daemon/server.h"
 
+#include "server/daemon/drivers/supervisor.h"
 #include "server/daemon/gate.h"
 #include "server/daemon/log.h"
 #include "server/daemon/schedule.h"
-#include "server/daemon/supervisor.h"
 
 #include <malloc.h>
 #include <signal.h>

@@ -36,8 +36,7 @@ bool sp_check_fitted(sp_context *cx, const sp_plot *plot) {
         }
     if (!sp_plot_decode(cx, sp_plot_encode(cx->pool, &rest, true), &copy) &&
         cx->error.code == SP_INVALID) {
-        sp_error cause = cx->error;
-        sp_clear_error(cx);
+        sp_error cause = sp_take_error(cx);
         sp_set_error(
             cx, SP_FIT_FAILED,
             "the fit has no usable result (%s: %s); rescale the data or use --method linear",

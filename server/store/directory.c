@@ -87,10 +87,6 @@ int sp_store_lock(sp_context *cx, const sp_store *store) {
     return -1;
 }
 
-static void remove_file(void *path) {
-    unlink(path);
-}
-
 /* The file's lock tells a sweep that its writer lives. A sweep may come before the lock. */
 static int create_staged(sp_context *cx, const sp_store *store, const char **staged) {
     for (;;) {
@@ -102,7 +98,7 @@ static int create_staged(sp_context *cx, const sp_store *store, const char **sta
         if (file < 0)
             return -1;
         sp_close_with_pool(cx->pool, file);
-        sp_pool_defer(cx->pool, remove_file, path);
+        sp_remove_with_pool(cx->pool, path);
         *staged = path;
         struct stat status;
         if (!lock(file) || fstat(file, &status) != 0 || status.st_nlink > 0)

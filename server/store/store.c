@@ -52,12 +52,19 @@ static bool is_plot_name(const char *name) {
            !sp_ends_with(name, ".splot");
 }
 
-bool sp_check_plot_name(sp_context *cx, const char *name) {
+static bool check_plot_name(sp_context *cx, const char *name) {
     return is_plot_name(name) ||
            sp_fail(cx, SP_USAGE,
                    "'%s' cannot be a plot's name; use up to %d letters, digits and inner . - _ "
                    "that look like neither an id nor a .splot file",
                    name, LONGEST_NAME);
+}
+
+bool sp_read_plot_name(sp_context *cx, sp_value map, const char **name) {
+    sp_value given = sp_get(map, "name");
+    *name = NULL;
+    return sp_is_nil(given) || (sp_read_text(cx, given, name) && check_plot_name(cx, *name)) ||
+           sp_fail_in(cx, "name");
 }
 
 bool sp_store_resolve(sp_context *cx, const sp_store *store, const char *reference,

@@ -39,8 +39,8 @@ bool sp_store_save(sp_context *cx, sp_store *store, const char *id, sp_value plo
  * `not_found` if the plot has gone meanwhile. */
 bool sp_store_confirm(sp_context *cx, sp_store *store, const char *id, const char *name);
 
-/* Checks that text may be a plot's name, and so cannot lead out of the store. */
-bool sp_check_plot_name(sp_context *cx, const char *name);
+/* Reads a map's "name", or NULL if it has none. A name cannot lead out of the store. */
+bool sp_read_plot_name(sp_context *cx, sp_value map, const char **name);
 
 /* Removes a name, and its plot if no other name has it; or by id, a plot and all its names. */
 bool sp_store_remove(sp_context *cx, const sp_store *store, const char *reference);

@@ -1,6 +1,6 @@
 /* Bytes from a socket: framing, envelopes, and what each method makes of its parameters. */
+#include "protocol/driver/description.h"
 #include "protocol/rpc/inbox.h"
-#include "server/daemon/catalogue.h"
 #include "server/expr/expr.h"
 #include "server/fit/source.h"
 #include "server/store/identity.h"

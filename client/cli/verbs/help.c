@@ -1,7 +1,7 @@
-#include "client/cli/help.h"
-#include "client/cli/completion.h"
-#include "client/cli/manual.h"
-#include "client/cli/reference.h"
+#include "client/cli/help/help.h"
+#include "client/cli/help/completion.h"
+#include "client/cli/help/manual.h"
+#include "client/cli/help/reference.h"
 
 static bool help(sp_context *cx, sp_command *command) {
     const sp_group *group = &command->groups[0];

@@ -1,4 +1,4 @@
-#include "client/cli/derive.h"
+#include "client/cli/plotting.h"
 
 static bool restore(sp_context *cx, sp_command *command) {
     sp_value result;

@@ -8,12 +8,6 @@ const char *splineplot_version(void) {
     return SP_VERSION;
 }
 
-static void reopen(sp_context *cx) {
-    sp_context_close(cx);
-    if (!sp_context_open(cx, 0))
-        sp_set_error(cx, SP_LIMIT, "out of memory");
-}
-
 splineplot_figure *splineplot_new(void) {
     splineplot_figure *figure = calloc(1, sizeof *figure);
     if (!figure)
@@ -42,7 +36,8 @@ void splineplot_free(splineplot_figure *figure) {
 void splineplot_clear(splineplot_figure *figure) {
     if (!figure)
         return;
-    reopen(&figure->sources);
+    sp_context_close(&figure->sources);
+    sp_context_open(&figure->sources, 0);
     sp_clear_error(&figure->last);
     figure->groups = NULL;
     figure->count = 0;
@@ -111,8 +106,7 @@ splineplot_status sp_use_figure(splineplot_figure *figure, sp_figure_task *task,
         return status_of(figure->sources.error.code);
     /* An argument may point into the last result, so that is freed only afterwards. */
     sp_pool *previous = figure->last.lasting;
-    if (!sp_context_open(&figure->last, 0))
-        sp_set_error(&figure->last, SP_LIMIT, "out of memory");
+    sp_context_open(&figure->last, 0);
     splineplot_status status = run(&figure->last, (call){figure, task, data});
     sp_pool_free(previous);
     if (lasting)

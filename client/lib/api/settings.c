@@ -19,9 +19,7 @@ typedef struct {
 static bool identify(sp_context *cx, request *r) {
     if (!sp_require(cx, r->name, "option"))
         return false;
-    char *key = sp_format(cx->pool, "%s", r->name);
-    for (char *at = key; (at = strchr(at, '-'));)
-        *at = '_';
+    const char *key = sp_key_of_flag(cx->pool, r->name, strlen(r->name));
     r->option = sp_option_find(key, sp_same(key, "name") ? SP_SCOPE_COMMAND : SCOPES, &r->scope);
     return r->option ||
            sp_fail(cx, SP_USAGE, "there is no option '%s'; %s", r->name,

@@ -15,8 +15,7 @@ static bool type_per_row(sp_context *cx, const sp_option *option, sp_value given
     for (size_t i = 0; i < numbers.count; i++)
         if (!isnan(numbers.items[i]) &&
             !sp_type_number(cx, option, sp_real(numbers.items[i]), normal)) {
-            sp_error cause = cx->error;
-            sp_clear_error(cx);
+            sp_error cause = sp_take_error(cx);
             return sp_fail(cx, cause.code, "row %zu: %s", i + 1, cause.message);
         }
     *normal = sp_numbers_value(cx->pool, numbers.items, numbers.count, true);

@@ -1,4 +1,4 @@
-#include "server/daemon/survey.h"
+#include "server/daemon/drivers/survey.h"
 
 static bool read_catalogue(sp_context *cx, sp_request *request) {
     sp_survey *survey = request->state = SP_NEW(cx->pool, sp_survey, 1);

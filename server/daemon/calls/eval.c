@@ -1,13 +1,11 @@
-#include "protocol/plot/codec.h"
 #include "server/daemon/request.h"
 #include "server/fit/evaluation/evaluate.h"
 
 static bool evaluate(sp_context *cx, sp_request *request) {
     sp_options options;
-    sp_bytes file, packed;
     sp_plot plot;
     if (!sp_options_read(cx, sp_item(request->parameters, 1), SP_SCOPE_EVAL, "", &options) ||
-        !sp_request_plot(cx, request, &file, &packed) || !sp_plot_unpack(cx, packed, &plot) ||
+        !sp_request_plot(cx, request, &plot) ||
         !sp_evaluate_plot(cx, &plot, options, &request->result))
         return false;
     sp_map_set(cx->pool, &request->result, "warnings", sp_warnings_value(cx));

@@ -20,10 +20,9 @@ static bool reuse_stored(sp_context *cx, sp_store *store, const char *id, const 
 static bool fit(sp_context *cx, sp_request *request) {
     sp_value structure = sp_item(request->parameters, 0);
     sp_store *store = request->server->store;
-    const char *name = NULL;
-    if (!sp_is_nil(sp_get(structure, "name")) &&
-        !(sp_read_text(cx, sp_get(structure, "name"), &name) && sp_check_plot_name(cx, name)))
-        return sp_fail_in(cx, "name");
+    const char *name;
+    if (!sp_read_plot_name(cx, structure, &name))
+        return false;
     char *id = request->plot;
     sp_structure_id(structure, id);
     if (!reuse_stored(cx, store, id, name)) {

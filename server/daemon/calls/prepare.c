@@ -1,6 +1,6 @@
 /* prepare: start the driver that a render will need, so that it loads while the fit runs. */
-#include "server/daemon/catalogue.h"
-#include "server/daemon/supervisor.h"
+#include "protocol/driver/catalogue.h"
+#include "server/daemon/drivers/supervisor.h"
 
 static bool find_program(sp_context *cx, sp_request *request) {
     sp_catalogue catalogue = sp_catalogue_read(cx->pool, request->server->driver_directories);

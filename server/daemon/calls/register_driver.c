@@ -1,5 +1,5 @@
-#include "server/daemon/catalogue.h"
-#include "server/daemon/driver.h"
+#include "protocol/driver/description.h"
+#include "server/daemon/drivers/driver.h"
 
 static bool check(sp_context *cx, sp_request *request) {
     sp_value description;

@@ -1,9 +1,10 @@
 /* render: load the plot, choose a driver, hand it the plot in the form it takes, relay its bytes.
  */
+#include "protocol/driver/description.h"
 #include "protocol/plot/codec.h"
-#include "server/daemon/handover.h"
-#include "server/daemon/supervisor.h"
-#include "server/daemon/survey.h"
+#include "server/daemon/drivers/handover.h"
+#include "server/daemon/drivers/supervisor.h"
+#include "server/daemon/drivers/survey.h"
 
 enum {
     /* Processes that died idle never saw the render, so it goes on to the next, this many times. */
@@ -35,7 +36,7 @@ static bool prepare(sp_context *cx, sp_request *request) {
     render *job = request->state = SP_NEW(cx->pool, render, 1);
     if (!sp_options_read(cx, sp_item(request->parameters, 1),
                          SP_SCOPE_RENDER | SP_SCOPE_PLOT | SP_SCOPE_STYLE, "", &job->options) ||
-        !sp_request_plot(cx, request, &job->file, &job->stored))
+        !sp_request_file(cx, request, &job->file, &job->stored))
         return false;
     job->driver = sp_option_text(job->options, "driver");
     job->format = sp_option_text(job->options, "format");

@@ -1,6 +1,6 @@
 #include "protocol/version.h"
 #include "server/daemon/connection.h"
-#include "server/daemon/driver.h"
+#include "server/daemon/drivers/driver.h"
 #include "server/store/listing.h"
 
 #include <math.h>

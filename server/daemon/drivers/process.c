@@ -1,6 +1,7 @@
-#include "server/daemon/process.h"
+#include "server/daemon/drivers/process.h"
 
 #include "protocol/base/file.h"
+#include "protocol/driver/catalogue.h"
 #include "protocol/rpc/address.h"
 
 #include <errno.h>
@@ -47,7 +48,7 @@ static _Noreturn void become_driver(const char *path, size_t memory, int socket,
     }
     sigemptyset(&none);
     sigprocmask(SIG_SETMASK, &none, NULL);
-    execv(path, (char *[]){(char *)path, "--fd", "3", NULL});
+    execv(path, (char *[]){(char *)path, SP_DRIVER_ARGUMENTS, NULL});
     const char *cause = strerrordesc_np(errno);
     sp_write_all(STDERR_FILENO, (sp_bytes){cause, strlen(cause)});
     _exit(127);

@@ -1,7 +1,6 @@
-#include "client/cli/structure.h"
+#include "client/cli/plotting.h"
 
 #include "client/cli/terminal.h"
-#include "client/lib/announce.h"
 #include "client/lib/output.h"
 
 #include <stdio.h>
@@ -10,8 +9,7 @@
 static void show(sp_context *cx, sp_command *command, sp_value id) {
     if (sp_show_on_terminal(cx, &command->client, id, command->render))
         return;
-    sp_error cause = cx->error;
-    sp_clear_error(cx);
+    sp_error cause = sp_take_error(cx);
     sp_warn(cx, "%s", cause.message);
 }
 
@@ -22,7 +20,7 @@ static bool takes_standard_output(sp_value outputs) {
     return false;
 }
 
-bool sp_deliver_plot(sp_context *cx, sp_command *command, sp_value id) {
+static bool deliver(sp_context *cx, sp_command *command, sp_value id) {
     sp_value outputs = sp_get(command->command.map, "output");
     if (!sp_render_to_files(cx, &command->client, id, outputs, command->render))
         return false;
@@ -44,5 +42,15 @@ bool sp_plot_command(sp_context *cx, sp_command *command, sp_group_reader *read_
     return sp_check_outputs(cx, outputs, command->render) &&
            sp_announce_outputs(cx, &command->client, outputs, command->render) &&
            sp_fit_figure(cx, &command->client, &figure, read_group, &id) &&
-           sp_deliver_plot(cx, command, id);
+           deliver(cx, command, id);
+}
+
+bool sp_derive_command(sp_context *cx, sp_command *command, sp_value *result) {
+    sp_value outputs = sp_get(command->command.map, "output"), options = command->command.map, plot;
+    sp_map_set(cx->pool, &options, "output", sp_nil());
+    return sp_check_outputs(cx, outputs, command->render) &&
+           sp_plot_operand(cx, command->groups[0].words[0], &plot) &&
+           sp_client_call(cx, &command->client, command->verb->name,
+                          SP_LIST(cx->pool, plot, options), result) &&
+           deliver(cx, command, sp_get(*result, "id"));
 }

@@ -1,6 +1,6 @@
-#include "client/cli/manual.h"
+#include "client/cli/help/manual.h"
 
-#include "client/cli/help.h"
+#include "client/cli/help/help.h"
 #include "protocol/version.h"
 
 #include <stdio.h>

@@ -1,6 +1,6 @@
 /* The form in which a driver gets a plot follows from the abilities that it registered. */
-#ifndef SP_SERVER_DAEMON_HANDOVER_H
-#define SP_SERVER_DAEMON_HANDOVER_H
+#ifndef SP_SERVER_DAEMON_DRIVERS_HANDOVER_H
+#define SP_SERVER_DAEMON_DRIVERS_HANDOVER_H
 
 #include "protocol/options/options.h"
 

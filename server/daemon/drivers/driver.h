@@ -1,8 +1,9 @@
 /* One driver process, from its start until its last words have been read. */
-#ifndef SP_SERVER_DAEMON_DRIVER_H
-#define SP_SERVER_DAEMON_DRIVER_H
+#ifndef SP_SERVER_DAEMON_DRIVERS_DRIVER_H
+#define SP_SERVER_DAEMON_DRIVERS_DRIVER_H
 
 #include "protocol/rpc/channel.h"
+#include "server/daemon/drivers/printout.h"
 #include "server/daemon/request.h"
 
 struct sp_driver {
@@ -28,8 +29,7 @@ struct sp_driver {
     uv_timer_t timer;
     int open_handles;
     int wait_status;
-    char last_words[512];
-    size_t word_count, printed;
+    sp_printout printout; /* since its last answer */
 };
 
 /* Starts the program for `holder`, which is resumed once the driver has registered or failed. */

@@ -1,11 +1,11 @@
-#include "server/daemon/driver.h"
+#include "server/daemon/drivers/driver.h"
 
+#include "protocol/driver/description.h"
 #include "protocol/rpc/address.h"
-#include "server/daemon/catalogue.h"
 #include "server/daemon/connection.h"
+#include "server/daemon/drivers/process.h"
+#include "server/daemon/drivers/supervisor.h"
 #include "server/daemon/log.h"
-#include "server/daemon/process.h"
-#include "server/daemon/supervisor.h"
 
 #include <errno.h>
 #include <signal.h>
@@ -45,12 +45,7 @@ static const char *how_it_ended(sp_driver *driver) {
 }
 
 static void fail_holder(sp_driver *driver) {
-    char *words = driver->last_words;
-    for (char *at = words; at < words + driver->word_count; at++)
-        if (*at == '\n' || *at == '\0')
-            *at = ' ';
-    while (driver->word_count > 0 && words[driver->word_count - 1] == ' ')
-        words[--driver->word_count] = '\0';
+    const char *words = sp_printout_line(driver->cx.pool, &driver->printout);
     sp_request *holder = driver->holder;
     holder->unread = driver->unread;
     if (sp_may_continue(&holder->cx)) {
@@ -89,33 +84,13 @@ static void on_handle_closed(uv_handle_t *handle) {
     handle_closed(handle->data);
 }
 
-static void keep_last_words(sp_driver *driver, const char *text, size_t size) {
-    size_t room = sizeof driver->last_words - 1, taken = SP_MIN(size, room),
-           kept = SP_MIN(driver->word_count, room - taken);
-    memmove(driver->last_words, driver->last_words + driver->word_count - kept, kept);
-    memcpy(driver->last_words + kept, text + size - taken, taken);
-    driver->word_count = kept + taken;
-    driver->last_words[driver->word_count] = '\0';
-}
-
-/* Reads what the driver has printed, a bounded amount at a time. False at the end of it. */
-static bool read_output(sp_driver *driver) {
-    char text[1 << 16];
-    ssize_t size = read(driver->output, text, sizeof text);
-    if (size > 0) {
-        keep_last_words(driver, text, (size_t)size);
-        driver->printed += (size_t)size;
-    }
-    return size != 0;
-}
-
 static void on_output(uv_poll_t *watch, int status, int events) {
     (void)status;
     (void)events;
     sp_driver *driver = watch->data;
-    if (!read_output(driver))
+    if (!sp_printout_read(&driver->printout, driver->output))
         uv_poll_stop(watch);
-    if (driver->printed > (size_t)MOST_PRINTED_MB << 20) {
+    if (driver->printout.total > (size_t)MOST_PRINTED_MB << 20) {
         sp_set_error(&driver->cx, SP_LIMIT, "printed more than %d MB", MOST_PRINTED_MB);
         sp_driver_dismiss(driver);
     }
@@ -128,7 +103,7 @@ static void close_if_gone(sp_driver *driver) {
     driver->ending = true;
     uv_close((uv_handle_t *)&driver->timer, on_handle_closed);
     if (driver->watch.data) {
-        read_output(driver);
+        sp_printout_read(&driver->printout, driver->output);
         uv_close((uv_handle_t *)&driver->watch, on_handle_closed);
     }
 }
@@ -209,9 +184,8 @@ static bool accept_registration(sp_driver *driver, const sp_message *message) {
     sp_context *cx = &driver->cx;
     if (sp_read_registration(cx, message->body, &driver->description))
         return message->kind != SP_REQUEST || acknowledge(driver, message->id);
-    const char *cause = sp_format(cx->pool, "%s", cx->error.message);
-    sp_clear_error(cx);
-    return sp_fail(cx, SP_PROTOCOL, "registered wrongly (%s)", cause);
+    sp_error cause = sp_take_error(cx);
+    return sp_fail(cx, SP_PROTOCOL, "registered wrongly (%s)", cause.message);
 }
 
 /* An error of our shape is about the job, and passes as it is. */
@@ -229,8 +203,7 @@ static bool take_answer(sp_driver *driver, const sp_message *message) {
         return true;
     }
     if (cx->error.code == SP_DRIVER_FAILED) {
-        sp_error cause = cx->error;
-        sp_clear_error(cx);
+        sp_error cause = sp_take_error(cx);
         sp_set_error(cx, SP_DRIVER_FAILED, "the driver %s failed: %s", driver->name, cause.message);
     }
     return true;
@@ -242,8 +215,7 @@ static bool accept_answer(sp_driver *driver, sp_message *message) {
     if (!take_answer(driver, message))
         return false;
     driver->kept = true;
-    driver->word_count = driver->printed = 0;
-    driver->last_words[0] = '\0';
+    driver->printout = (sp_printout){0};
     driver->channel->inbox.most_bytes = LONGEST_UNASKED;
     sp_supervisor_note(driver->server, driver->name, false);
     return true;

@@ -2,10 +2,10 @@
  * Shares the driver processes among requests: one request to a process and a process to a core,
  * with more while long renders hold those. A driver that keeps failing is started ever more slowly.
  */
-#ifndef SP_SERVER_DAEMON_SUPERVISOR_H
-#define SP_SERVER_DAEMON_SUPERVISOR_H
+#ifndef SP_SERVER_DAEMON_DRIVERS_SUPERVISOR_H
+#define SP_SERVER_DAEMON_DRIVERS_SUPERVISOR_H
 
-#include "server/daemon/driver.h"
+#include "server/daemon/drivers/driver.h"
 
 /* Gets the request a registered process of the named driver, starting the program at `path` (if
  * not NULL) when none is free. `then` follows with `request->driver` set, or with an error; in

@@ -1,4 +1,4 @@
-#include "client/cli/completion.h"
+#include "client/cli/help/completion.h"
 
 #include "client/cli/verb.h"
 

@@ -1,4 +1,4 @@
-#include "client/cli/help.h"
+#include "client/cli/help/help.h"
 
 #include <stdio.h>
 #include <string.h>

@@ -1,11 +1,8 @@
 /* Starting a driver's process, with what must be set between fork and exec. */
-#ifndef SP_SERVER_DAEMON_PROCESS_H
-#define SP_SERVER_DAEMON_PROCESS_H
+#ifndef SP_SERVER_DAEMON_DRIVERS_PROCESS_H
+#define SP_SERVER_DAEMON_DRIVERS_PROCESS_H
 
 #include <stddef.h>
-
-/* The descriptor under which a driver finds its socket. */
-#define SP_DRIVER_DESCRIPTOR 3
 
 typedef struct {
     int pid;    /* also that of its process group */

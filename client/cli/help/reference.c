@@ -1,6 +1,6 @@
-#include "client/cli/reference.h"
+#include "client/cli/help/reference.h"
 
-#include "client/cli/help.h"
+#include "client/cli/help/help.h"
 #include "protocol/base/number.h"
 
 #include <math.h>

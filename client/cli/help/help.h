@@ -1,6 +1,6 @@
 /* What --help prints, made from the tables of verbs and options. */
-#ifndef SP_CLIENT_CLI_HELP_H
-#define SP_CLIENT_CLI_HELP_H
+#ifndef SP_CLIENT_CLI_HELP_HELP_H
+#define SP_CLIENT_CLI_HELP_HELP_H
 
 #include "client/cli/verb.h"
 

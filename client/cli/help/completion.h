@@ -1,6 +1,6 @@
 /* Completion for bash, made from the tables of verbs and options. */
-#ifndef SP_CLIENT_CLI_COMPLETION_H
-#define SP_CLIENT_CLI_COMPLETION_H
+#ifndef SP_CLIENT_CLI_HELP_COMPLETION_H
+#define SP_CLIENT_CLI_HELP_COMPLETION_H
 
 #include "protocol/base/pool.h"
 

@@ -1,6 +1,7 @@
-#include "server/daemon/supervisor.h"
+#include "server/daemon/drivers/supervisor.h"
 
-#include "server/daemon/catalogue.h"
+#include "protocol/driver/catalogue.h"
+#include "protocol/driver/description.h"
 
 #include <math.h>
 #include <stdio.h>

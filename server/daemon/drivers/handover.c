@@ -1,9 +1,9 @@
-#include "server/daemon/handover.h"
+#include "server/daemon/drivers/handover.h"
 
+#include "protocol/driver/description.h"
 #include "protocol/plot/codec.h"
 #include "protocol/plot/straighten.h"
 #include "protocol/plot/view.h"
-#include "server/daemon/catalogue.h"
 
 #include <math.h>
 

@@ -1,6 +1,6 @@
 /* The reference page, made from the table of options. */
-#ifndef SP_CLIENT_CLI_REFERENCE_H
-#define SP_CLIENT_CLI_REFERENCE_H
+#ifndef SP_CLIENT_CLI_HELP_REFERENCE_H
+#define SP_CLIENT_CLI_HELP_REFERENCE_H
 
 #include "protocol/base/pool.h"
 

@@ -1,6 +1,6 @@
 /* The manual page, made from the tables of verbs and options. */
-#ifndef SP_CLIENT_CLI_MANUAL_H
-#define SP_CLIENT_CLI_MANUAL_H
+#ifndef SP_CLIENT_CLI_HELP_MANUAL_H
+#define SP_CLIENT_CLI_HELP_MANUAL_H
 
 #include "protocol/base/pool.h"
 

@@ -1,8 +1,8 @@
 /* Asking every driver what it offers. */
-#ifndef SP_SERVER_DAEMON_SURVEY_H
-#define SP_SERVER_DAEMON_SURVEY_H
+#ifndef SP_SERVER_DAEMON_DRIVERS_SURVEY_H
+#define SP_SERVER_DAEMON_DRIVERS_SURVEY_H
 
-#include "server/daemon/catalogue.h"
+#include "protocol/driver/catalogue.h"
 #include "server/daemon/request.h"
 
 /* The state of a request that surveys must begin with this. */

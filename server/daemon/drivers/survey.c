@@ -1,6 +1,6 @@
-#include "server/daemon/survey.h"
+#include "server/daemon/drivers/survey.h"
 
-#include "server/daemon/supervisor.h"
+#include "server/daemon/drivers/supervisor.h"
 
 /* A copy, since the driver may end before the request does. */
 static sp_value copy_description(sp_context *cx, const sp_driver *driver) {
