@@ -2,7 +2,9 @@
 
 #include "protocol/base/file.h"
 
+#include <errno.h>
 #include <string.h>
+#include <unistd.h>
 
 #define SCOPES (SP_SCOPE_FIT | SP_SCOPE_STYLE | SP_SCOPE_PLOT | SP_SCOPE_RENDER)
 
@@ -68,15 +70,10 @@ bool sp_apply_defaults(sp_context *cx, sp_command *command) {
                *path = named ? named : usual_path(cx->pool);
     sp_options settings = {0}, fit = {0};
     sp_bytes contents = {"", 0};
-    if (!path || !(command->verb->scopes & SCOPES))
+    if (!path || !(command->verb->scopes & SCOPES) ||
+        (!named && access(path, F_OK) != 0 && errno == ENOENT))
         return true;
-    if (!sp_read_file(cx, path, &contents)) {
-        if (named || cx->error.code != SP_NOT_FOUND)
-            return false;
-        sp_clear_error(cx);
-        return true;
-    }
-    if (!read_settings(cx, path, contents, &settings))
+    if (!sp_read_file(cx, path, &contents) || !read_settings(cx, path, contents, &settings))
         return false;
     for (size_t i = 0; i < sp_length(settings.map); i++) {
         sp_scope scope;

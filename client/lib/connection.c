@@ -47,6 +47,17 @@ static void take_progress(sp_context *cx, const sp_message *reply, call *waiting
     sp_clear_error(cx);
 }
 
+static void take_other_reply(sp_context *cx, sp_client *client, const sp_message *reply,
+                             call *waiting) {
+    sp_early_render *early = &client->early;
+    if (waiting->inquiry && sp_message_answers(reply, waiting->inquiry)) {
+        take_progress(cx, reply, waiting);
+    } else if (early->id && sp_message_answers(reply, early->id)) {
+        early->reply = *reply;
+        early->answered = true;
+    }
+}
+
 /* Closing alone would not cancel the work through a tunnel, which passes on only half of a close.
  */
 static bool abandon(sp_context *cx, sp_client *client, uint32_t id) {
@@ -59,30 +70,45 @@ static bool await_reply(sp_context *cx, sp_client *client, call *waiting, sp_mes
     for (bool arrived; sp_stream_poll(cx, &client->stream, WATCH_MS, reply, &arrived);) {
         if (arrived && sp_message_answers(reply, waiting->id))
             return true;
-        if (arrived && waiting->inquiry && sp_message_answers(reply, waiting->inquiry))
-            take_progress(cx, reply, waiting);
-        else if (!arrived && !(sp_may_continue(cx) && watch(cx, client, waiting)))
+        if (arrived)
+            take_other_reply(cx, client, reply, waiting);
+        else if (!(sp_may_continue(cx) && watch(cx, client, waiting)))
             return abandon(cx, client, waiting->id);
     }
     sp_client_close(client);
     return false;
 }
 
-static bool call_once(sp_context *cx, sp_client *client, const char *method, sp_value parameters,
-                      sp_value *result) {
-    call waiting = {.progress.method = method};
+static bool await_result(sp_context *cx, sp_client *client, const char *method, uint32_t id,
+                         sp_value *result) {
+    call waiting = {.id = id, .progress.method = method};
     sp_message reply;
-    if (!sp_stream_request(cx, &client->stream, method, parameters)) {
-        sp_client_close(client);
-        return false;
-    }
-    waiting.id = client->stream.last_id;
     bool answered = await_reply(cx, client, &waiting, &reply);
     if (waiting.watched)
         client->watcher(client->watcher_data, NULL);
     if (answered && reply.id == 0)
         sp_client_close(client);
     return answered && sp_response_result(cx, &reply, SP_PROTOCOL, result);
+}
+
+/* If the server has closed, the fit's answer may still be there to read. */
+static void send_early_render(sp_context *cx, sp_client *client) {
+    if (sp_stream_request(cx, &client->stream, "render",
+                          SP_LIST(cx->pool, sp_nil(), client->early.options)))
+        client->early.id = client->stream.last_id;
+    sp_clear_error(cx);
+}
+
+static bool call_once(sp_context *cx, sp_client *client, const char *method, sp_value parameters,
+                      sp_value *result) {
+    if (!sp_stream_request(cx, &client->stream, method, parameters)) {
+        sp_client_close(client);
+        return false;
+    }
+    uint32_t id = client->stream.last_id;
+    if (sp_same(method, "fit") && !sp_is_nil(client->early.options))
+        send_early_render(cx, client);
+    return await_result(cx, client, method, id, result);
 }
 
 static bool connect_if_need_be(sp_context *cx, sp_client *client) {
@@ -109,11 +135,28 @@ bool sp_client_call(sp_context *cx, sp_client *client, const char *method, sp_va
 bool sp_client_prepare(sp_context *cx, sp_client *client, sp_value options) {
     if (!connect_if_need_be(cx, client))
         return false;
+    if (sp_is_nil(client->early.options))
+        client->early.options = options;
     if (!sp_stream_notify(cx, &client->stream, "prepare", SP_LIST(cx->pool, options))) {
         sp_clear_error(cx);
         sp_client_close(client);
     }
     return true;
+}
+
+bool sp_client_render(sp_context *cx, sp_client *client, sp_value plot, sp_value options,
+                      sp_value *result) {
+    sp_early_render early = client->early;
+    client->early = (sp_early_render){0};
+    if (early.id && (early.answered ? sp_response_result(cx, &early.reply, SP_PROTOCOL, result)
+                                    : await_result(cx, client, "render", early.id, result))) {
+        sp_warn_all(cx, sp_get(*result, "warnings"));
+        return true;
+    }
+    if (early.id && cx->error.code != SP_UNAVAILABLE)
+        return false;
+    sp_clear_error(cx);
+    return sp_client_call(cx, client, "render", SP_LIST(cx->pool, plot, options), result);
 }
 
 /* The server closes its connections last of all, and its process follows within moments, unless it
@@ -145,4 +188,5 @@ bool sp_client_stop_server(sp_context *cx, sp_client *client) {
 
 void sp_client_close(sp_client *client) {
     sp_stream_close(&client->stream);
+    client->early = (sp_early_render){.options = client->early.options};
 }

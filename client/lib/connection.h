@@ -19,11 +19,20 @@ typedef struct {
  * Returning false cancels the call. */
 typedef bool sp_watcher(void *data, const sp_progress *progress);
 
+/* A render that goes out behind a fit, without waiting for the id. */
+typedef struct {
+    sp_value options; /* nil if none is planned */
+    uint32_t id;      /* of its request; 0 unless that has been sent on the open connection */
+    bool answered;
+    sp_message reply;
+} sp_early_render;
+
 /* Start with SP_NOT_CONNECTED; it connects on first use. */
 typedef struct {
     sp_stream stream;
     sp_watcher *watcher; /* optional */
     void *watcher_data;
+    sp_early_render early;
 } sp_client;
 
 #define SP_NOT_CONNECTED ((sp_client){.stream.socket = -1})
@@ -34,9 +43,14 @@ typedef struct {
 bool sp_client_call(sp_context *cx, sp_client *client, const char *method, sp_value parameters,
                     sp_value *result);
 
-/* Has the server start the driver for these render options, without waiting for that. Fails only
- * if there is no server to be had. */
+/* Says that the plot of the next fit will be rendered with these options, so that the server starts
+ * the driver now. The first such render goes out with the fit, and must be the next that is made
+ * with sp_client_render(), in the same context. Fails only if there is no server to be had. */
 bool sp_client_prepare(sp_context *cx, sp_client *client, sp_value options);
+
+/* As sp_client_call() of `render`. */
+bool sp_client_render(sp_context *cx, sp_client *client, sp_value plot, sp_value options,
+                      sp_value *result);
 
 /* Stops the server if one is running, and waits until it has gone. */
 bool sp_client_stop_server(sp_context *cx, sp_client *client);

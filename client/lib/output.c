@@ -60,7 +60,7 @@ bool sp_announce_outputs(sp_context *cx, sp_client *client, sp_value paths, sp_o
 static bool render(sp_context *cx, sp_client *client, sp_value plot, sp_options options,
                    output *out) {
     sp_value result;
-    if (!sp_client_call(cx, client, "render", SP_LIST(cx->pool, plot, options.map), &result))
+    if (!sp_client_render(cx, client, plot, options.map, &result))
         return false;
     out->picture = sp_bytes_of(sp_get(result, "data"));
     return true;

@@ -17,7 +17,7 @@ typedef struct {
 
 _Static_assert(sizeof(file_header) == 32, "the header has no padding");
 
-sp_parts sp_splot_file(sp_pool *pool, sp_parts packed) {
+sp_parts sp_splot_wrap(sp_pool *pool, sp_parts packed) {
     XXH3_state_t hash;
     XXH3_INITSTATE(&hash);
     XXH3_64bits_reset(&hash);
@@ -29,6 +29,10 @@ sp_parts sp_splot_file(sp_pool *pool, sp_parts packed) {
     file.items[0] = (sp_bytes){sp_copy(pool, &header, 1, sizeof header), sizeof header};
     memcpy(file.items + 1, packed.items, packed.count * sizeof *packed.items);
     return file;
+}
+
+sp_parts sp_splot_file(sp_pool *pool, sp_value compact) {
+    return sp_splot_wrap(pool, sp_pack_in_parts((sp_buffer){.pool = pool}, compact));
 }
 
 bool sp_is_splot(sp_bytes file) {

@@ -8,8 +8,11 @@
 
 #include "protocol/base/value.h"
 
-/* The file for this packed plot, whose bytes it borrows. */
-sp_parts sp_splot_file(sp_pool *pool, sp_parts packed);
+/* The file for a plot in compact form, whose long bins it borrows. */
+sp_parts sp_splot_file(sp_pool *pool, sp_value compact);
+
+/* The same for a plot that is packed already. */
+sp_parts sp_splot_wrap(sp_pool *pool, sp_parts packed);
 
 /* Whether the bytes start as a .splot file does. */
 bool sp_is_splot(sp_bytes file);

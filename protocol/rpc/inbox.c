@@ -58,8 +58,8 @@ char *sp_inbox_room(sp_inbox *inbox, size_t *size) {
  * saves a copy and lets the inbox shrink. */
 static sp_storage detach(sp_inbox *inbox, size_t size) {
     size_t rest = inbox->end - inbox->start - size;
-    bool whole = inbox->start == 0 && size >= READ_SIZE && rest <= size;
-    size_t fresh_size = whole ? rest + READ_SIZE : size;
+    bool whole = inbox->start == 0 && size >= READ_SIZE / 4 && rest <= size;
+    size_t fresh_size = whole ? rest + 1 : size;
     char *fresh = resize(inbox->quota, NULL, 0, fresh_size);
     if (!fresh)
         return (sp_storage){0};

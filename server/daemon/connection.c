@@ -1,5 +1,6 @@
 #include "server/daemon/connection.h"
 
+#include "server/daemon/forecast.h"
 #include "server/daemon/gate.h"
 #include "server/daemon/log.h"
 #include "server/daemon/schedule.h"
@@ -44,6 +45,7 @@ void sp_connection_release(sp_connection *connection) {
         sp_channel_set_reading(connection->channel, has_room(connection));
     if (--connection->holds == 0 && !connection->channel) {
         TAILQ_REMOVE(&server->connections, connection, link);
+        sp_forecast_release(connection->forecast);
         free(connection);
     } else if (connection->holds == 0 && connection->channel->ended) {
         sp_channel_close(connection->channel);

@@ -25,7 +25,8 @@ struct sp_connection {
     struct sp_request_queue waiting[SP_LANES];
     size_t running[SP_LANES];
     size_t waiting_count, waiting_bytes;
-    size_t unsent; /* the memory that its unwritten replies take */
+    sp_forecast *forecast; /* of its latest fit, or NULL */
+    size_t unsent;         /* the memory that its unwritten replies take */
 
     uint64_t moved; /* the bytes that had crossed the socket at `moved_at` */
     double moved_at;

@@ -1,6 +1,7 @@
 #include "server/daemon/derive.h"
 
 #include "protocol/plot/codec.h"
+#include "protocol/plot/splot.h"
 #include "protocol/plot/view.h"
 #include "server/fit/soundness.h"
 #include "server/store/identity.h"
@@ -21,8 +22,8 @@ bool sp_derive_plot(sp_context *cx, sp_request *request, unsigned scopes, sp_der
     sp_structure_id(SP_LIST(cx->pool, sp_str(request->call->name), sp_bin(packed.data, packed.size),
                             options.map),
                     plot.id);
-    if (!sp_store_save(cx, request->server->store, plot.id, sp_plot_encode(cx->pool, &plot, true),
-                       name))
+    sp_parts derived = sp_splot_file(cx->pool, sp_plot_encode(cx->pool, &plot, true));
+    if (!sp_store_save(cx, request->server->store, plot.id, derived, name))
         return false;
     sp_map_set(cx->pool, &request->result, "id", sp_str(sp_format(cx->pool, "%s", plot.id)));
     sp_map_set(cx->pool, &request->result, "warnings", sp_warnings_value(cx));

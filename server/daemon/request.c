@@ -3,6 +3,7 @@
 #include "protocol/plot/codec.h"
 #include "protocol/plot/splot.h"
 #include "server/daemon/connection.h"
+#include "server/daemon/forecast.h"
 #include "server/daemon/log.h"
 #include "server/daemon/schedule.h"
 #include "server/expr/expr.h"
@@ -63,6 +64,7 @@ void sp_request_reply(sp_request *request) {
     log_request(request);
     sp_schedule_remove(request);
     TAILQ_REMOVE(&connection->requests, request, link);
+    sp_forecast_leave(request);
     connection->request_count--;
     request->server->requests--;
     if (request->message.kind == SP_REQUEST)
@@ -169,6 +171,7 @@ static sp_request *new_request(sp_connection *connection, sp_message *message) {
     connection->request_count++;
     connection->holds++;
     server->requests++;
+    sp_forecast_join(request);
     sp_server_review(server);
     return request;
 }

@@ -9,6 +9,9 @@
 #include "protocol/rpc/message.h"
 #include "server/daemon/server.h"
 
+/* Copying this many bytes on the loop is quicker than handing them to a worker. */
+#define SP_SMALL_COPY ((size_t)256 << 10)
+
 /* A step on a worker thread. It may block, and of the server it may use only the store, the
  * counters and what never changes. */
 typedef bool sp_work(sp_context *cx, sp_request *request);
@@ -40,10 +43,11 @@ struct sp_request {
 
     /* While it waits on the loop for something other than a worker: how to stop waiting. */
     sp_move *interrupt;
+    sp_move *resume;       /* the step that follows such a wait */
+    sp_forecast *forecast; /* of the last fit that the connection had sent; may be NULL */
     /* Its dealings with a driver; see drivers/supervisor.h. */
     const char *driver_name, *driver_path;
     sp_driver *driver;
-    sp_move *resume;
     sp_value answer; /* has "data" */
     bool unread, preparing;
 
@@ -73,7 +77,7 @@ void sp_request_work(sp_request *request, sp_work *work, sp_move *then);
 void sp_request_run(sp_request *request);
 void sp_request_continue(sp_request *request);
 
-/* Whether it is in a queue, for a thread or for a driver. */
+/* Whether it is in a queue, for a thread, a driver or a fit. */
 bool sp_request_waits(const sp_request *request);
 
 /* Replies with the context's error if it has one, otherwise with `result`, and frees the request.

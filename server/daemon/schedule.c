@@ -1,6 +1,7 @@
 #include "server/daemon/schedule.h"
 
 #include "server/daemon/connection.h"
+#include "server/daemon/forecast.h"
 #include "server/daemon/worker.h"
 
 #include <errno.h>
@@ -54,6 +55,11 @@ static sp_request *next_of(const sp_connection *connection, sp_lane lane) {
                : NULL;
 }
 
+void sp_schedule_wake(const sp_server *server) {
+    eventfd_write(server->fit_event, 1);
+}
+
+/* The request, and even the server, may be gone as soon as the flag is set. */
 static void report_end(sp_request *request) {
     int event = request->server->fit_event;
     atomic_store(&request->thread_ended, true);
@@ -138,11 +144,15 @@ static sp_request *ended_fit(const sp_server *server) {
     return NULL;
 }
 
-static void on_fit_ended(uv_poll_t *handle, int status, int events) {
+static void on_fit_news(uv_poll_t *handle, int status, int events) {
     (void)status;
     (void)events;
     sp_server *server = handle->data;
     eventfd_read(server->fit_event, &(eventfd_t){0});
+    const sp_request *running;
+    TAILQ_FOREACH(running, &server->fitting, queue) {
+        sp_forecast_deliver(running);
+    }
     for (sp_request *request; (request = ended_fit(server));) {
         TAILQ_REMOVE(&server->fitting, request, queue);
         release_thread(request);
@@ -156,9 +166,9 @@ int sp_schedule_open(sp_server *server) {
     server->fit_event = eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK);
     int status = server->fit_event < 0
                      ? uv_translate_sys_error(errno)
-                     : uv_poll_init(&server->loop, &server->fit_ended, server->fit_event);
-    server->fit_ended.data = server;
-    return status < 0 ? status : uv_poll_start(&server->fit_ended, UV_READABLE, on_fit_ended);
+                     : uv_poll_init(&server->loop, &server->fit_news, server->fit_event);
+    server->fit_news.data = server;
+    return status < 0 ? status : uv_poll_start(&server->fit_news, UV_READABLE, on_fit_news);
 }
 
 void sp_schedule_add(sp_request *request) {

@@ -20,6 +20,9 @@ void sp_schedule_remove(sp_request *request);
 /* Starts whatever can run now that the connection has made room. */
 void sp_schedule_advance(sp_connection *connection);
 
+/* From the thread of a running fit: has the loop look at what it has offered. */
+void sp_schedule_wake(const sp_server *server);
+
 /* Lowers the priority of the fits that have turned out long. */
 void sp_schedule_inspect(sp_server *server);
 

@@ -13,6 +13,7 @@
 typedef struct sp_connection sp_connection;
 typedef struct sp_request sp_request;
 typedef struct sp_driver sp_driver;
+typedef struct sp_forecast sp_forecast;
 typedef struct sp_setback sp_setback;
 
 TAILQ_HEAD(sp_request_queue, sp_request);
@@ -43,7 +44,7 @@ typedef struct {
     SLIST_HEAD(, sp_setback) setbacks;
     struct sp_request_queue fitting; /* each on a thread of its own */
     struct sp_request_queue awaiting_driver;
-    uv_poll_t fit_ended;
+    uv_poll_t fit_news;
     int fit_event;
     struct sp_worker *spare_worker; /* waits for the next fit, or NULL */
     size_t clients;                 /* since the start */

@@ -169,8 +169,7 @@ static bool link_name(sp_context *cx, sp_store *store, int directory, const char
 }
 
 /* The plot's file is synced before its entry in the directory, and that before its name. */
-static bool save(sp_context *cx, sp_store *store, const char *id, sp_value plot, const char *name) {
-    sp_parts file = sp_splot_file(cx->pool, sp_pack_in_parts((sp_buffer){.pool = cx->pool}, plot));
+static bool save(sp_context *cx, sp_store *store, const char *id, sp_parts file, const char *name) {
     const char *staged;
     if (!sp_store_secure(cx, store) || !sp_store_stage(cx, store, file, &staged))
         return false;
@@ -184,10 +183,10 @@ static bool save(sp_context *cx, sp_store *store, const char *id, sp_value plot,
     return true;
 }
 
-bool sp_store_save(sp_context *cx, sp_store *store, const char *id, sp_value plot,
+bool sp_store_save(sp_context *cx, sp_store *store, const char *id, sp_parts file,
                    const char *name) {
     sp_pool *outer = sp_scratch_begin(cx);
-    bool saved = save(cx, store, id, plot, name);
+    bool saved = save(cx, store, id, file, name);
     sp_scratch_end(cx, outer);
     return saved;
 }

@@ -29,10 +29,10 @@ bool sp_store_resolve(sp_context *cx, const sp_store *store, const char *referen
 bool sp_store_load(sp_context *cx, const sp_store *store, const char *id, sp_bytes *file,
                    sp_bytes *packed);
 
-/* Writes a plot in compact form so that it survives a power loss, names it unless `name` is NULL,
+/* Writes a plot's file so that it survives a power loss, names it unless `name` is NULL,
  * and evicts the unnamed plots that have gone longest without use if the cache is over its limit.
  */
-bool sp_store_save(sp_context *cx, sp_store *store, const char *id, sp_value plot,
+bool sp_store_save(sp_context *cx, sp_store *store, const char *id, sp_parts file,
                    const char *name);
 
 /* Does the same for a plot that is there already, whose writer may not have finished. Fails with

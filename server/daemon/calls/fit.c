@@ -1,5 +1,6 @@
+#include "protocol/plot/splot.h"
 #include "protocol/rpc/scan.h"
-#include "server/daemon/request.h"
+#include "server/daemon/forecast.h"
 #include "server/fit/source.h"
 #include "server/store/identity.h"
 
@@ -17,21 +18,28 @@ static bool reuse_stored(sp_context *cx, sp_store *store, const char *id, const 
     return found;
 }
 
+static bool fit_afresh(sp_context *cx, sp_request *request, const char *name) {
+    sp_value plot;
+    if (!sp_fit_structure(cx, sp_item(request->parameters, 0), request->plot, &plot) ||
+        !sp_may_continue(cx))
+        return false;
+    sp_parts file = sp_splot_file(cx->pool, plot);
+    sp_forecast_offer(request, file);
+    if (!sp_store_save(cx, request->server->store, request->plot, file, name))
+        return false;
+    atomic_fetch_add(&request->server->fits, 1);
+    return true;
+}
+
 static bool fit(sp_context *cx, sp_request *request) {
     sp_value structure = sp_item(request->parameters, 0);
-    sp_store *store = request->server->store;
     const char *name;
     if (!sp_read_plot_name(cx, structure, &name))
         return false;
     char *id = request->plot;
     sp_structure_id(structure, id);
-    if (!reuse_stored(cx, store, id, name)) {
-        sp_value plot;
-        if (!sp_fit_structure(cx, structure, id, &plot) || !sp_may_continue(cx) ||
-            !sp_store_save(cx, store, id, plot, name))
-            return false;
-        atomic_fetch_add(&request->server->fits, 1);
-    }
+    if (!reuse_stored(cx, request->server->store, id, name) && !fit_afresh(cx, request, name))
+        return false;
     sp_map_set(cx->pool, &request->result, "id", sp_str(id));
     sp_map_set(cx->pool, &request->result, "warnings", sp_warnings_value(cx));
     return true;

@@ -5,12 +5,11 @@
 #include "server/daemon/drivers/handover.h"
 #include "server/daemon/drivers/supervisor.h"
 #include "server/daemon/drivers/survey.h"
+#include "server/daemon/forecast.h"
 
 enum {
     /* Processes that died idle never saw the render, so it goes on to the next, this many times. */
-    MOST_ATTEMPTS = 16,
-    /* Copying this many bytes on the loop is quicker than handing them to a worker. */
-    SMALL_PICTURE = 256 * 1024
+    MOST_ATTEMPTS = 16
 };
 
 typedef struct {
@@ -32,18 +31,24 @@ static bool check_plot(sp_context *cx, sp_bytes packed) {
     return valid;
 }
 
+static bool load(sp_context *cx, sp_request *request) {
+    render *job = request->state;
+    return sp_request_file(cx, request, &job->file, &job->stored);
+}
+
 static bool prepare(sp_context *cx, sp_request *request) {
     render *job = request->state = SP_NEW(cx->pool, render, 1);
+    sp_value plot = sp_item(request->parameters, 0);
     if (!sp_options_read(cx, sp_item(request->parameters, 1),
-                         SP_SCOPE_RENDER | SP_SCOPE_PLOT | SP_SCOPE_STYLE, "", &job->options) ||
-        !sp_request_file(cx, request, &job->file, &job->stored))
+                         SP_SCOPE_RENDER | SP_SCOPE_PLOT | SP_SCOPE_STYLE, "", &job->options))
         return false;
     job->driver = sp_option_text(job->options, "driver");
     job->format = sp_option_text(job->options, "format");
     if (!job->format && !job->driver)
         job->format = "png";
     job->survey.catalogue = sp_catalogue_read(cx->pool, request->server->driver_directories);
-    return !sp_is_bin(sp_item(request->parameters, 0)) || check_plot(cx, job->stored);
+    return sp_is_nil(plot) ||
+           (load(cx, request) && (!sp_is_bin(plot) || check_plot(cx, job->stored)));
 }
 
 static void set_result(sp_context *cx, sp_request *request, sp_bytes data, const char *media_type) {
@@ -66,7 +71,7 @@ static bool take_picture(sp_context *cx, sp_request *request) {
 }
 
 static void relay_answer(sp_request *request) {
-    if (sp_bytes_of(sp_get(request->answer, "data")).size > SMALL_PICTURE) {
+    if (sp_bytes_of(sp_get(request->answer, "data")).size > SP_SMALL_COPY) {
         sp_request_work(request, take_picture, NULL);
         return;
     }
@@ -189,9 +194,31 @@ static void choose_driver(sp_request *request) {
         sp_survey_drivers(request, after_survey);
 }
 
+static void after_loading(sp_request *request) {
+    (request->cx.error.code == SP_OK ? choose_driver : sp_request_reply)(request);
+}
+
+static void after_fit(sp_request *request) {
+    sp_context *cx = &request->cx;
+    if (cx->error.code == SP_OK && sp_is_str(sp_item(request->parameters, 0))) {
+        sp_request_work(request, load, after_loading);
+        return;
+    }
+    if (cx->error.code == SP_OK)
+        load(cx, request);
+    after_loading(request);
+}
+
+static void find_plot(sp_request *request) {
+    if (sp_is_nil(sp_item(request->parameters, 0)))
+        sp_forecast_await(request, after_fit);
+    else
+        choose_driver(request);
+}
+
 const sp_call sp_render_call = {.name = "render",
                                 .parameters = "plot, options",
                                 .least = 1,
                                 .most = 2,
                                 .work = prepare,
-                                .then = choose_driver};
+                                .then = find_plot};
