@@ -65,6 +65,7 @@ static bool await_message(sp_context *cx, session *s) {
         IDLE_MS = 10000
     };
     bool arrived;
+    sp_quota_review(&s->memory, sp_now());
     if (!sp_stream_poll(cx, &s->stream, IDLE_MS, &s->request, &arrived))
         return false;
     if (!arrived)

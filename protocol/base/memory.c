@@ -8,7 +8,8 @@
 
 enum {
     HUGE_PAGE = 2 << 20,
-    MOST_SPARE_BYTES = 256 << 20,
+    MOST_SPARE_BYTES = 1 << 30,
+    REVIEW_SECONDS = 10,
     WARM_HEAP_BYTES = 32 << 20
 };
 
@@ -61,6 +62,8 @@ static char *take_spare(sp_quota *quota, size_t length, size_t otherwise) {
     char *block = best ? cut_spare(quota, best, length) : NULL;
     if (!block)
         release_spares(quota, otherwise);
+    if (quota->unneeded > quota->spare_bytes)
+        quota->unneeded = quota->spare_bytes;
     pthread_mutex_unlock(&quota->lock);
     return block;
 }
@@ -97,6 +100,17 @@ static void unmap(sp_quota *quota, char *start, size_t length) {
 void sp_quota_trim(sp_quota *quota) {
     pthread_mutex_lock(&quota->lock);
     release_spares(quota, SIZE_MAX);
+    quota->unneeded = 0;
+    pthread_mutex_unlock(&quota->lock);
+}
+
+void sp_quota_review(sp_quota *quota, double now) {
+    pthread_mutex_lock(&quota->lock);
+    if (now - quota->reviewed >= REVIEW_SECONDS) {
+        release_spares(quota, quota->unneeded);
+        quota->unneeded = quota->spare_bytes;
+        quota->reviewed = now;
+    }
     pthread_mutex_unlock(&quota->lock);
 }
 

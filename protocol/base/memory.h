@@ -33,6 +33,8 @@ typedef struct {
     pthread_mutex_t lock; /* of the spares */
     sp_spare spares[32];
     size_t spare_count, spare_bytes;
+    size_t unneeded; /* the least that `spare_bytes` has been since `reviewed` */
+    double reviewed;
 } sp_quota;
 
 #define SP_QUOTA(bytes) ((sp_quota){.limit = (bytes), .lock = PTHREAD_MUTEX_INITIALIZER})
@@ -46,6 +48,10 @@ bool sp_quota_change(sp_quota *quota, size_t held, size_t wanted);
 
 /* Gives the spare blocks back to the system. */
 void sp_quota_trim(sp_quota *quota);
+
+/* Gives back as much as no job has needed for ten seconds, so that a run of small jobs does not
+ * keep what a large one left. Call it often, with the time in seconds. */
+void sp_quota_review(sp_quota *quota, double now);
 
 /* A zeroed block, or NULL. */
 void *sp_memory_zeroed(sp_quota *quota, size_t size);

@@ -28,6 +28,7 @@ static void on_round(uv_timer_t *timer) {
     }
     sp_schedule_inspect(server);
     sp_supervisor_inspect(server);
+    sp_quota_review(&server->memory, sp_now());
     if (server->stopping)
         return;
     sp_gate_open(server);
