@@ -118,6 +118,12 @@ def test_a_limit_on_the_size_of_files_gives_the_same_error(sp):
     assert [name for name in os.listdir(sp.store) if name.startswith(".")] == []
 
 
+def test_a_plot_that_was_drawn_but_could_not_be_stored_gives_no_id_and_no_file(sp):
+    with server(sp, before=["prlimit", "--fsize=1000"]):
+        assert "free some space" in sp.refused("plot", "sin(x)", "-o", "a.splot")
+    assert not (sp / "a.splot").exists()
+
+
 def test_a_read_only_store_gives_a_clear_error_and_can_still_be_drawn_from(sp):
     id = sp.wire().call("fit", line(1))["id"]
     sp.run("stop")

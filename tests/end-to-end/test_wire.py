@@ -6,7 +6,8 @@ from concurrent.futures import ThreadPoolExecutor
 
 import msgpack
 import pytest
-from harness import QUARTER_CIRCLE, RemoteError
+from daemons import LONG_FIT, cloud, refusal
+from harness import QUARTER_CIRCLE, RemoteError, wait_until
 
 
 def line(height):
@@ -32,6 +33,29 @@ def test_many_clients_pipeline_without_crossed_answers(sp):
 
     with ThreadPoolExecutor(6) as pool:
         assert all(pool.map(converse, range(6), [sp.wire() for _ in range(6)]))
+
+
+def test_a_render_of_nil_draws_the_fit_that_was_sent_before_it(sp):
+    # Small plots are drawn ahead of the store, and large and repeated ones from it.
+    wire, structures = sp.wire(), [*map(line, range(30)), cloud(20_000), line(0)]
+    pairs = [(wire.send("fit", structure), wire.send("render", None, {"format": format}))
+             for structure in structures for format in ("splot", "png")[:1 + (structure == line(7))]]
+    replies = {reply[1]: reply[3] for reply in (wire.receive() for _ in range(2 * len(pairs)))}
+    for fit, render in pairs:
+        format = "png" if replies[render]["media_type"] == "image/png" else "splot"
+        assert replies[render] == wire.call("render", replies[fit]["id"], {"format": format})
+    assert wire.call("render", None, {"format": "splot"}) == replies[pairs[-1][1]]
+
+
+def test_a_render_of_nil_needs_a_fit_that_succeeds(sp):
+    wire = sp.wire()
+    assert "it has sent none" in refusal(wire, "render", None).message
+    fit, dropped, render = wire.send("fit", LONG_FIT), wire.send("render", None), wire.send("render", None)
+    wait_until(lambda: wire.call("progress", dropped)["state"] == "waiting")
+    for cancelled, codes in ((dropped, {dropped: "cancelled"}), (fit, {fit: "cancelled", render: "not_found"})):
+        wire.socket.sendall(msgpack.packb([2, "cancel", [cancelled]]))
+        assert {reply[1]: reply[2]["code"] for reply in (wire.receive() for _ in codes)} == codes
+    assert "that failed" in refusal(wire, "render", None).message
 
 
 def test_a_client_that_has_finished_writing_is_still_answered(sp):

@@ -1,6 +1,7 @@
 /* A .splot file: its header, then the plot, which must come back from its own encoding. */
 #include "protocol/plot/splot.h"
 #include "protocol/plot/codec.h"
+#include "server/fit/detail/levels.h"
 #include "server/fit/evaluation/evaluate.h"
 #include "tests/fuzz/support/target.h"
 
@@ -23,6 +24,17 @@ static void check_round_trip(sp_context *cx, const sp_plot *plot, bool compact) 
     require(first.size == second.size && memcmp(first.data, second.data, first.size) == 0);
 }
 
+/* First the input's own detail, which may be anything, and then what `coarsen` makes. */
+static void check_detail(sp_context *cx, sp_bytes packed) {
+    sp_plot plot;
+    sp_value summary = sp_map();
+    if (accepted(cx, sp_plot_unpack(cx, packed, &plot)))
+        accepted(cx, sp_restore_plot(cx, &plot));
+    if (accepted(cx, sp_plot_unpack(cx, packed, &plot) &&
+                         sp_coarsen_plot(cx, &plot, (sp_options){0}, &summary)))
+        accepted(cx, sp_restore_plot(cx, &plot));
+}
+
 /* Hardly a mutation would pass the checksum, so the input is also tried behind a true header. */
 void fuzz(sp_context *cx, sp_bytes input) {
     sp_bytes packed;
@@ -39,6 +51,7 @@ void fuzz(sp_context *cx, sp_bytes input) {
     if (!accepted(cx, sp_plot_unpack(cx, packed, &plot)))
         return;
     accepted(cx, sp_evaluate_plot(cx, &plot, (sp_options){0}, &table));
+    check_detail(cx, packed);
     check_round_trip(cx, &plot, true);
     check_round_trip(cx, &plot, false);
 }

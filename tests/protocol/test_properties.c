@@ -261,6 +261,20 @@ START_TEST(blocks_keep_their_contents_however_they_are_resized_and_reused) {
 }
 END_TEST
 
+START_TEST(spare_memory_goes_back_once_no_job_has_needed_it_for_ten_seconds) {
+    const size_t large = 64 << 20, small = 4 << 20, kept = SP_SANITIZED ? 0 : 1;
+    sp_quota quota = SP_QUOTA(0);
+    sp_memory_free(&quota, sp_memory_resize(&quota, NULL, 0, large), large);
+    for (int second = 10; second <= 20; second++) {
+        ck_assert_uint_eq(quota.spare_bytes, kept * large);
+        sp_memory_free(&quota, sp_memory_resize(&quota, NULL, 0, small), small);
+        sp_quota_review(&quota, second);
+    }
+    ck_assert_uint_eq(quota.spare_bytes, kept * small);
+    sp_quota_trim(&quota);
+}
+END_TEST
+
 Suite *test_suite(void) {
     return SUITE("properties", a_basis_is_positive_sums_to_one_and_reproduces_its_parameter,
                  new_knots_and_sections_keep_the_curve,
@@ -268,5 +282,6 @@ Suite *test_suite(void) {
                  each_derivative_is_the_slope_of_the_one_before, a_surface_holds_its_isocurves,
                  both_encodings_give_back_every_bit_of_a_plot,
                  the_scanner_finds_the_end_of_any_value_however_it_is_cut,
-                 blocks_keep_their_contents_however_they_are_resized_and_reused);
+                 blocks_keep_their_contents_however_they_are_resized_and_reused,
+                 spare_memory_goes_back_once_no_job_has_needed_it_for_ten_seconds);
 }
