@@ -2,6 +2,7 @@
 
 #include "protocol/options/types.h"
 
+#include <ctype.h>
 #include <errno.h>
 #include <string.h>
 #include <sys/stat.h>
@@ -9,6 +10,22 @@
 #define LETTERS "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ_"
 #define DIGITS "0123456789"
 #define OPERATORS "+-*/^%()[]{}<>=!&|?:,. "
+
+static bool is_name_character(char c) {
+    return isalnum((unsigned char)c) || c == '_' || (unsigned char)c > 0x7F;
+}
+
+bool sp_mentions(const char *text, const char *name) {
+    for (const char *at = *name ? strstr(text, name) : NULL; at; at = strstr(at + 1, name)) {
+        const char *start = at;
+        while (start > text && isdigit((unsigned char)start[-1]))
+            start--;
+        if ((start == text || !is_name_character(start[-1])) &&
+            !is_name_character(at[strlen(name)]))
+            return true;
+    }
+    return false;
+}
 
 static bool consists_of(const char *text, const char *characters) {
     return text[strspn(text, characters)] == '\0';

@@ -23,6 +23,9 @@ typedef struct {
     sp_value constants; /* for an object's "set"; nil if there are none */
 } sp_operands;
 
+/* Whether an expression uses this name. */
+bool sp_mentions(const char *text, const char *name);
+
 /* Sorts a group's words. One that names a file, or looks as if it should, is a file; any other may
  * hold several expressions and ranges, separated by commas. Refuses ranges without a source. */
 bool sp_sort_operands(sp_context *cx, const sp_group *group, sp_operands *operands);

@@ -3,29 +3,12 @@
 #include "client/cli/operands.h"
 #include "client/read/series/heights.h"
 
-#include <ctype.h>
 #include <string.h>
 
 typedef struct {
     const sp_range_operand *items[2];
     size_t count;
 } own_ranges;
-
-static bool is_name_character(char c) {
-    return isalnum((unsigned char)c) || c == '_' || (unsigned char)c > 0x7F;
-}
-
-static bool mentions(const char *text, const char *name) {
-    for (const char *at = *name ? strstr(text, name) : NULL; at; at = strstr(at + 1, name)) {
-        const char *start = at;
-        while (start > text && isdigit((unsigned char)start[-1]))
-            start--;
-        if ((start == text || !is_name_character(start[-1])) &&
-            !is_name_character(at[strlen(name)]))
-            return true;
-    }
-    return false;
-}
 
 static bool is_vector(const char *text) {
     return text[0] == '[' && strchr(text, ',');
@@ -49,7 +32,7 @@ static bool find_ranges(sp_context *cx, const sp_operands *operands, size_t sour
     *own = (own_ranges){0};
     for (const sp_range_operand *range = all; run && range < all + operands->range_count; range++) {
         bool shared = operands->count > 1 && (run > 2 || is_vector(text));
-        bool used = !range->variable || mentions(text, range->variable) ||
+        bool used = !range->variable || sp_mentions(text, range->variable) ||
                     (!is_vector(text) && is_called(range, "x|y"));
         if (range->after != after || (shared && !used))
             continue;
@@ -67,7 +50,7 @@ static bool is_space_curve(const char *text, const own_ranges *own, sp_value con
     static const char *const usual[] = {"s", "t", "u", "v", "x", "y"};
     size_t variables = own->count;
     for (size_t k = 0; k < SP_COUNT(usual) && own->count == 0; k++)
-        variables += mentions(text, usual[k]) && sp_is_nil(sp_get(constants, usual[k]));
+        variables += sp_mentions(text, usual[k]) && sp_is_nil(sp_get(constants, usual[k]));
     return is_vector(text) && variables < 2;
 }
 

@@ -5,7 +5,6 @@
 
 #include <float.h>
 #include <math.h>
-#include <stdlib.h>
 
 enum {
     FIRST_SAMPLES = 1001,
@@ -64,11 +63,6 @@ static void sample_first(sp_pool *pool, sampler *s) {
                      8 * DBL_EPSILON * fmax(fabs(range.low), fabs(range.high)));
 }
 
-static int compare_numbers(const void *a, const void *b) {
-    double left = *(const double *)a, right = *(const double *)b;
-    return (left > right) - (left < right);
-}
-
 static bool measure_body(sp_pool *pool, sampler *s) {
     double *values = SP_NEW(pool, double, s->count);
     size_t count = 0;
@@ -77,7 +71,7 @@ static bool measure_body(sp_pool *pool, sampler *s) {
             values[count++] = s->nodes[i].v;
     if (count == 0)
         return false;
-    qsort(values, count, sizeof *values, compare_numbers);
+    sp_sort_numbers(values, count);
     s->body = (sp_range){values[count / 25], values[count - 1 - count / 25]};
     double size = fmax(fabs(s->body.low), fabs(s->body.high));
     s->height = fmax(fmax(s->body.high - s->body.low, 1e-9 * size),

@@ -1,9 +1,9 @@
 #include "driver/scene/construction.h"
 
+#include "protocol/base/number.h"
 #include "protocol/nurbs/curvature.h"
 
 #include <math.h>
-#include <stdlib.h>
 
 enum {
     MOST_MARKS = 20000, /* of one curve; more would be a smear */
@@ -153,10 +153,6 @@ static void find_teeth(figure *f) {
     }
 }
 
-static int compare_numbers(const void *a, const void *b) {
-    return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
-}
-
 static double typical_curvature(sp_pool *pool, const figure *figures, size_t count) {
     double *sizes = NULL;
     size_t found = 0;
@@ -166,7 +162,7 @@ static double typical_curvature(sp_pool *pool, const figure *figures, size_t cou
                 SP_APPEND(pool, sizes, found, hypot(f->teeth[i].bend.x, f->teeth[i].bend.y));
     if (found == 0)
         return 0;
-    qsort(sizes, found, sizeof *sizes, compare_numbers);
+    sp_sort_numbers(sizes, found);
     return sizes[(size_t)(TYPICAL * (double)found)];
 }
 

@@ -1,4 +1,4 @@
-/* Numbers as text, the same in every locale. */
+/* Numbers as text, the same in every locale, and in order. */
 #ifndef SP_PROTOCOL_BASE_NUMBER_H
 #define SP_PROTOCOL_BASE_NUMBER_H
 
@@ -23,5 +23,8 @@ typedef struct {
 
 /* The fewest digits, from 15 up, that read back as exactly `value`; "nan", "inf" or "-inf". */
 sp_digits sp_number_text(double value);
+
+/* Sorts numbers, none of which is NaN, into rising order. */
+void sp_sort_numbers(double *numbers, size_t count);
 
 #endif

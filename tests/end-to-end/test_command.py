@@ -106,3 +106,9 @@ def test_help_and_the_reference_page_come_from_the_tables(sp):
     assert sp.run("help", "--markdown").out == (ROOT / "docs/options.md").read_text(), "run `make docs`"
     plot_help = sp.run("plot", "--help").out
     assert [method for method in sp.wire().call("hello")["methods"] if method not in plot_help] == []
+
+
+def test_an_expression_labels_both_axes_and_a_long_one_is_cut_between_terms(sp):
+    for words, label in ((["exp(-x)"], "x"), (["x*sin(t)", "--set", "x=2"], "t"), (["2*pi"], None)):
+        assert sp.show(sp.plot(*words)).get("xlabel") == label
+    assert sp.show(sp.plot("+".join(["log(1+x**2)"] * 3 + ["sin(3*x)"] * 6)))["ylabel"] == "log(1+x^2)+" * 3 + "sin(3*x)+" * 4 + "..."

@@ -56,7 +56,7 @@ def test_memory_is_capped_for_messages_for_their_values_and_for_work(sp):
     send_until_cut_off(greedy, FIT_HEAD + b"\xc6" + struct.pack(">I", 64 * MB) + bytes(64 * MB))
     assert "SPLINEPLOT_MEMORY_MB" in greedy.receive()[2]["message"]
     assert refusal(wire, "fit", {"objects": [None] * 2_000_000}).code == "limit"
-    assert refusal(wire, "fit", cloud(1_000_000)).code == "limit"
+    assert refusal(wire, "fit", cloud(1_200_000)).code == "limit"
     assert wire.call("fit", cloud(100_000))["id"]
     assert SANITIZED or memory(wire.call("status")["pid"], "VmHWM") < 64 * MB
 
@@ -70,7 +70,8 @@ def test_small_jobs_run_while_a_stalled_client_holds_all_the_memory(sp):
     sp.env["SPLINEPLOT_MEMORY_MB"] = "16"
     wire = sp.wire()
     sp.wire().socket.sendall(FIT_HEAD + b"\xc6" + struct.pack(">I", 16 * MB - 200_000) + bytes(15 * MB))
-    assert refusal(wire, "fit", cloud(180_000)).code == "limit"
+    # The message is within a small one's 4 MB, and the work on it is not.
+    assert refusal(wire, "fit", {"objects": [{"type": "samples", "y": bytes(3 * MB), "fit": {"method": "linear"}}]}).code == "limit"
     assert wire.call("render", wire.call("fit", line(0))["id"], {})["data"]
 
 

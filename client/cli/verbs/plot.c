@@ -23,15 +23,27 @@ static const char *short_form(sp_pool *pool, const char *text) {
         LONGEST = 72
     };
     sp_buffer name = {.pool = pool};
+    size_t last_term = 0;
     sp_buffer_add(&name, "", 0);
     for (const char *at = text; *at; at++) {
         bool power = at[0] == '*' && at[1] == '*', starts_character = (*at & 0xC0) != 0x80;
         if (name.size >= LONGEST && starts_character)
-            return sp_format(pool, "%s...", name.data);
+            return sp_format(pool, "%.*s...",
+                             (int)(last_term > LONGEST / 2 ? last_term : name.size), name.data);
         sp_buffer_add(&name, power ? "^" : at, 1);
+        last_term = *at == '+' || *at == '-' ? name.size : last_term;
         at += power;
     }
     return name.data;
+}
+
+/* Without a range that names it, the variable is one of the usual ones; NULL for a constant. */
+static const char *unnamed_variable(const char *text, sp_value constants) {
+    static const char *const usual[] = {"x", "t", "theta", "phi"};
+    for (size_t i = 0; i < SP_COUNT(usual); i++)
+        if (sp_mentions(text, usual[i]) && sp_is_nil(sp_get(constants, usual[i])))
+            return usual[i];
+    return NULL;
 }
 
 static void add_function(sp_pool *pool, const sp_group *group, const sp_operands *operands,
@@ -40,8 +52,10 @@ static void add_function(sp_pool *pool, const sp_group *group, const sp_operands
     const sp_range_operand *range = range_of(operands, source);
     bool polar = sp_option_on(group->read, "polar"), graph = !polar && text[0] != '[';
     const char *name = short_form(pool, text);
-    sp_read_object object = {
-        .map = sp_map(), .source = name, .quantity = name, .argument = graph ? NULL : "x"};
+    sp_read_object object = {.map = sp_map(),
+                             .source = name,
+                             .quantity = name,
+                             .argument = graph ? unnamed_variable(text, operands->constants) : "x"};
     if (!graph && sp_is_nil(sp_get(reading->plot, "ylabel")))
         sp_map_set(pool, &reading->plot, "ylabel", sp_str("y"));
     sp_map_set(pool, &object.map, "type", sp_str("function"));
