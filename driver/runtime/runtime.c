@@ -144,7 +144,7 @@ int sp_device_main(const sp_device *device, char **arguments) {
     sp_context cx;
     signal(SIGPIPE, SIG_IGN);
     s.memory = SP_QUOTA(SIZE_MAX);
-    s.stream.inbox.quota = &s.memory;
+    s.stream.inbox = (sp_inbox){.quota = &s.memory, .trusting = true};
     sp_memory_stay_warm();
     bool serving = step(&cx, introduce, &s);
     if (serving && device->warm_up)

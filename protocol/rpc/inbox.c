@@ -30,8 +30,9 @@ static char *resize(sp_quota *quota, char *block, size_t size, size_t new_size) 
 /* Doubles, but stops short once a long bin is known to end sooner. */
 static size_t next_capacity(const sp_inbox *inbox) {
     size_t doubled = SP_MAX(READ_SIZE, 2 * inbox->capacity), known = inbox->scanner.offset;
-    return known > inbox->capacity + inbox->capacity / 8 ? SP_MIN(doubled, known + READ_SIZE)
-                                                         : doubled;
+    if (known <= inbox->capacity + inbox->capacity / 8)
+        return doubled;
+    return inbox->trusting ? known + READ_SIZE : SP_MIN(doubled, known + READ_SIZE);
 }
 
 char *sp_inbox_room(sp_inbox *inbox, size_t *size) {

@@ -15,6 +15,8 @@ typedef struct {
     /* Optional: lower limits on a message than the protocol's, for a peer that has little to say.
      */
     size_t most_bytes, most_values;
+    /* Optional: makes room for a long bin at once, which spares copies, on the peer's word. */
+    bool trusting;
 } sp_inbox;
 
 /* Where to read to, and how much fits. Add what was read to `end`. NULL if there is no memory, and

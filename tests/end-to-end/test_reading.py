@@ -163,3 +163,12 @@ def test_public_tables_plot_with_no_flags(corpus, sp, name, xlabel, labels):
     assert plot.get("xlabel") == xlabel and plot.get("xdate", False) == (xlabel == "Date")
     assert [o.get("style", {}).get("label", plot.get("ylabel")) for o in of_type(plot["objects"], "nurbs")] == labels
     assert ink(sp.picture("t.png"))[100:500, 150:700].any()
+
+
+def test_a_file_of_several_batches_whose_later_rows_are_far_shorter(sp):
+    wide, count = 34_000, 200_000
+    text = "".join(f"{i},{i * i % 97}{' ' * 1000 * (i < wide)}\n" + "# a remark\n" * (i == 33_500) for i in range(count))
+    plot = sp.plot(sp.write("rows.csv", text), "--method", "linear")
+    x, y = np.frombuffer(sp.wire().call("get", plot, {"compact": True})["objects"][0]["points"]).reshape(-1, 2).T
+    assert (x == np.arange(count)).all() and (y == x * x % 97).all()
+    assert f"line {count + 2}" in sp.refused("plot", sp.write("rows.csv", text + "1,2,3\n4,5\n"))

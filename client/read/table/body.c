@@ -15,7 +15,8 @@ enum {
     CHUNK_BYTES = 1 << 19,
     MOST_THREADS = 8,
     STUDIED_ROWS = 16, /* of each chunk, which are searched for clues however plain */
-    LARGEST_RESIDENT_TEXT = 1 << 26
+    /* Counted and then read, so that a mapped file is in memory only once and only in part. */
+    BATCH_CHUNKS = 64
 };
 
 typedef struct {
@@ -37,6 +38,8 @@ struct job {
     bool gives_back;
     chunk *chunks;
     size_t count;
+    size_t first, end;     /* of the batch's chunks */
+    size_t room, capacity; /* rows of each column: those given to chunks, and all */
     void (*step)(const job *, chunk *);
     atomic_size_t next;
 };
@@ -172,12 +175,12 @@ static void give_back(sp_bytes text) {
 
 static void *work(void *data) {
     job *j = data;
-    for (size_t i; (i = atomic_fetch_add(&j->next, 1)) < j->count;) {
+    for (size_t i; (i = atomic_fetch_add(&j->next, 1)) < j->end;) {
         /* A copy, since neighbouring chunks share cache lines. */
         chunk own = j->chunks[i];
         j->step(j, &own);
         j->chunks[i] = own;
-        if (j->gives_back)
+        if (j->gives_back && j->step == read_chunk)
             give_back(own.text);
     }
     return NULL;
@@ -186,14 +189,15 @@ static void *work(void *data) {
 /* A thread that cannot be started leaves its share to the others. */
 static void for_each_chunk(job *j, void (*step)(const job *, chunk *)) {
     cpu_set_t cores;
-    size_t wanted = j->count > 1 && sched_getaffinity(0, sizeof cores, &cores) == 0
+    size_t count = j->end - j->first;
+    size_t wanted = count > 1 && sched_getaffinity(0, sizeof cores, &cores) == 0
                         ? (size_t)CPU_COUNT(&cores)
                         : 1;
     pthread_t threads[MOST_THREADS];
     size_t started = 0;
     j->step = step;
-    atomic_store(&j->next, 0);
-    while (started + 1 < SP_MIN(SP_MIN(wanted, j->count), MOST_THREADS) &&
+    atomic_store(&j->next, j->first);
+    while (started + 1 < SP_MIN(SP_MIN(wanted, count), MOST_THREADS) &&
            pthread_create(&threads[started], NULL, work, j) == 0)
         started++;
     work(j);
@@ -212,19 +216,36 @@ static void cut_chunks(sp_pool *pool, job *j, size_t size) {
     }
 }
 
-/* Returns the room that each column needs. The fast path may write one row past a chunk's last. */
-static size_t place_chunks(job *j, sp_body *body) {
-    size_t room = 0;
-    body->next_line = j->layout->rows.line;
-    for (chunk *k = j->chunks; k < j->chunks + j->count; k++) {
+static void place_chunks(job *j, sp_body *body) {
+    for (chunk *k = j->chunks + j->first; k < j->chunks + j->end; k++) {
         k->first_line = body->next_line;
-        k->first_row = room;
+        k->first_row = j->room;
         body->next_line += k->lines;
         bool unended = !sp_is_line_end(k->text.data[k->text.size - 1]);
         k->room = SP_MIN(k->lines + unended, k->text.size / j->layout->required + 2);
-        room += k->room;
+        j->room += k->room;
     }
-    return room;
+}
+
+/* The batches to come are expected to be much like those so far. */
+static void grow_columns(sp_pool *pool, job *j) {
+    if (j->values[0] && j->room <= j->capacity)
+        return;
+    size_t expected = j->end < j->count ? (j->count - j->end) * (j->room / j->end) : 0;
+    j->capacity = j->room + expected + expected / 8;
+    for (size_t c = 0; c < j->layout->width; c++)
+        j->values[c] = sp_resize(pool, j->values[c], j->capacity, sizeof(double));
+}
+
+static void read_batches(sp_pool *pool, job *j, sp_body *body) {
+    do {
+        j->first = j->end;
+        j->end = SP_MIN(j->first + BATCH_CHUNKS, j->count);
+        for_each_chunk(j, count_chunk);
+        place_chunks(j, body);
+        grow_columns(pool, j);
+        for_each_chunk(j, read_chunk);
+    } while (j->end < j->count);
 }
 
 /* Closes the gaps that skipped lines left. False if a chunk did not start at a record after all. */
@@ -250,18 +271,12 @@ sp_body sp_read_body(sp_pool *pool, const sp_layout *layout, const sp_spelling *
     for (size_t size = SP_MAX(CHUNK_BYTES, layout->width * sizeof(sp_tally));; size = SIZE_MAX) {
         sp_pool *attempt = sp_pool_child(pool), *scratch = sp_pool_child(attempt);
         sp_body body = {.values = SP_NEW(attempt, double *, layout->width),
-                        .tallies = SP_NEW(attempt, sp_tally, layout->width)};
-        job j = {.layout = layout,
-                 .spellings = spellings,
-                 .values = body.values,
-                 .gives_back =
-                     mapped && layout->rows.end - layout->rows.at > LARGEST_RESIDENT_TEXT};
+                        .tallies = SP_NEW(attempt, sp_tally, layout->width),
+                        .next_line = layout->rows.line};
+        job j = {.layout = layout, .spellings = spellings, .values = body.values};
         cut_chunks(scratch, &j, size);
-        for_each_chunk(&j, count_chunk);
-        size_t room = place_chunks(&j, &body);
-        for (size_t c = 0; c < layout->width; c++)
-            body.values[c] = sp_resize(attempt, NULL, room, sizeof(double));
-        for_each_chunk(&j, read_chunk);
+        j.gives_back = mapped && j.count > BATCH_CHUNKS;
+        read_batches(attempt, &j, &body);
         bool whole = gather(&j, &body);
         sp_pool_free(whole ? scratch : attempt);
         if (whole)
