@@ -4,9 +4,7 @@ It gets a sandbox with a server of its own, and asserts that our result agrees w
 A contender is a function that does the work once and returns the seconds that it took.
 """
 
-import contextlib
 import functools
-import os
 import shutil
 import statistics
 import subprocess
@@ -51,20 +49,11 @@ def timed(function):
 
 
 def command(sp, *words):
-    """A contender that runs a program in the sandbox. `.words` is its command line.
-
-    The subprocess module and its pipes would add milliseconds of Python's own to both sides.
-    """
+    """A contender that runs a program in the sandbox. `.words` is its command line."""
     words = [shutil.which(words[0]), *map(str, words[1:])]
-    outputs = [(os.POSIX_SPAWN_OPEN, 1, os.devnull, os.O_WRONLY, 0), (os.POSIX_SPAWN_DUP2, 1, 2)]
 
     def contender():
-        with contextlib.chdir(sp.directory):
-            start = time.perf_counter()
-            _, status = os.waitpid(os.posix_spawn(words[0], words, sp.env, file_actions=outputs), 0)
-            seconds = time.perf_counter() - start
-        assert status == 0, words
-        return seconds
+        return float(subprocess.check_output([BIN.parent / "tests/bench/stopwatch", *words], cwd=sp.directory, env=sp.env))
 
     contender.words = words
     return contender

@@ -1,5 +1,6 @@
 """Whole commands, from a formula or a file to a picture."""
 
+import os
 import sys
 
 import numpy as np
@@ -31,6 +32,9 @@ def write_table(sp, rows, noisy):
         for start in range(0, rows, 100_000):
             pairs = np.column_stack([x[start:start + 100_000], y[start:start + 100_000]])
             file.write("%.9g,%.9g\n" * len(pairs) % tuple(pairs.ravel()))
+        # Or the disk would still be taking the table while a fit is synced.
+        file.flush()
+        os.fsync(file.fileno())
     return "rows.csv"
 
 
@@ -117,7 +121,7 @@ def job_noisy_million(sp):
 
 def scale_figures(sp, rows, noisy):
     table = write_table(sp, rows, noisy)
-    seconds, = race(splineplot(sp, "plot", table, "-o", "ours.png"), rounds=3)
+    seconds, = race(splineplot(sp, "plot", table, "-o", "ours.png"), rounds=7)
     memory = sum(peaks(sp, table)[:2])
     plot, wire = sp.plot(table), sp.wire()
     if not noisy:
