@@ -1,24 +1,18 @@
 #include "server/fit/closing.h"
 
-#include "protocol/nurbs/bounds.h"
+#include "server/fit/numeric/values.h"
 
 #include <math.h>
 
 /* Rows that differ by less than this share of the data's extent are the same row, printed twice. */
 static const double SAME = 1e-6;
 
-static double extent_of(const double *column, size_t count) {
-    sp_range range = {INFINITY, -INFINITY};
-    for (size_t i = 0; i < count; i++)
-        sp_range_include(&range, column[i]);
-    return range.high - range.low;
-}
-
 /* A graph's x is its parameter, and no part of what repeats. */
 static bool last_repeats_first(const sp_rows *rows, bool graph) {
     for (size_t c = graph; c < rows->dimension; c++) {
         const double *column = rows->coordinate[c];
-        if (fabs(column[rows->count - 1] - column[0]) > SAME * extent_of(column, rows->count))
+        sp_range range = sp_range_of(column, rows->count, 1);
+        if (fabs(column[rows->count - 1] - column[0]) > SAME * (range.high - range.low))
             return false;
     }
     return rows->count > 1;

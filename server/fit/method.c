@@ -28,16 +28,19 @@ const char *sp_method_names(sp_pool *pool) {
     return names.data;
 }
 
-/* The first given option that the method would ignore, or NULL. */
-static const char *first_ignored(sp_pool *pool, const sp_fit_method *method, sp_options options,
-                                 const char *handled) {
+const char *sp_option_outside(sp_pool *pool, sp_options options, const char *names) {
     for (size_t i = 0; i < sp_length(options.map); i++) {
         const char *name = sp_text_of(pool, sp_key_at(options.map, i));
-        if (!sp_same(name, "method") && sp_word_index(handled, name) < 0 &&
-            sp_word_index(method->options, name) < 0)
+        if (sp_word_index(names, name) < 0)
             return name;
     }
     return NULL;
+}
+
+static const char *first_ignored(sp_pool *pool, const sp_fit_method *method, sp_options options,
+                                 const char *handled) {
+    return sp_option_outside(pool, options,
+                             sp_format(pool, "method|%s|%s", method->options, handled));
 }
 
 static bool is_implied(sp_pool *pool, const sp_fit_method *method, sp_options options) {
@@ -103,11 +106,15 @@ bool sp_check_free_ends(sp_context *cx, sp_options options) {
     return sp_fail_in(cx, "fit.ends");
 }
 
+void sp_note_lower_degree(sp_context *cx, size_t distinct, size_t wanted, size_t degree) {
+    sp_warn(cx, "%zu different rows are too few for degree %zu, so the curve has degree %zu",
+            distinct, wanted, degree);
+}
+
 size_t sp_feasible_degree(sp_context *cx, sp_options options, size_t distinct) {
     size_t degree = sp_option_count(options, "degree");
     if (degree < distinct)
         return degree;
-    sp_warn(cx, "%zu different rows are too few for degree %zu, so the curve has degree %zu",
-            distinct, degree, distinct - 1);
+    sp_note_lower_degree(cx, distinct, degree, distinct - 1);
     return distinct - 1;
 }

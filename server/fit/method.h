@@ -9,8 +9,7 @@
 #include "server/fit/samples.h"
 
 typedef struct {
-    /* Of the samples' width. For a graph it may instead be the plane curve itself, with x(u) = u.
-     */
+    /* Of the samples' width. For a graph it may instead be the plane curve, with x(u) = u. */
     sp_curve curve;
     const char *method; /* what was really done, if not the method asked for */
     sp_value report;    /* more keys for the object's "fit", or nil */
@@ -45,6 +44,9 @@ bool sp_always_approximates(sp_options options);
 bool sp_choose_method(sp_context *cx, sp_options *options, const char *handled,
                       const sp_fit_method **method);
 
+/* The first given option that is not among `names` (separated by `|`), or NULL. */
+const char *sp_option_outside(sp_pool *pool, sp_options options, const char *names);
+
 /* Refuses any "ends" but closed, for a method whose open ends are not the user's to choose. */
 bool sp_check_free_ends(sp_context *cx, sp_options options);
 
@@ -53,6 +55,9 @@ const sp_fit_method *sp_find_method(const char *name);
 
 /* The names of all methods, separated by `|`. */
 const char *sp_method_names(sp_pool *pool);
+
+/* Warns that `distinct` parameter values settle only a lower degree than the one wanted. */
+void sp_note_lower_degree(sp_context *cx, size_t distinct, size_t wanted, size_t degree);
 
 /* The option "degree", lowered with a warning if `distinct` parameter values cannot settle it. */
 size_t sp_feasible_degree(sp_context *cx, sp_options options, size_t distinct);

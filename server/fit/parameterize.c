@@ -1,5 +1,7 @@
 #include "server/fit/parameterize.h"
 
+#include "server/fit/numeric/values.h"
+
 #include <float.h>
 #include <math.h>
 
@@ -71,12 +73,9 @@ typedef struct {
 
 /* How far apart rounding may leave two values of a coordinate that were meant to be the same. */
 static double rounding_of(const sp_samples *samples, size_t c) {
-    double low = samples->values[c], high = low;
-    for (size_t i = 1; i < samples->count; i++) {
-        low = SP_MIN(low, samples->values[i * samples->width + c]);
-        high = SP_MAX(high, samples->values[i * samples->width + c]);
-    }
-    double extent = high - low, last_bits = 4 * DBL_EPSILON * fmax(fabs(low), fabs(high));
+    sp_range range = sp_range_of(samples->values + c, samples->count, samples->width);
+    double extent = range.high - range.low;
+    double last_bits = 4 * DBL_EPSILON * fmax(fabs(range.low), fabs(range.high));
     return fmax(1e-12 * extent, fmin(last_bits, 1e-8 * extent));
 }
 

@@ -9,7 +9,6 @@
  * samples keep their parameter values: the paper evens them only to spare itself a quadrature.
  */
 #include "server/fit/fair/fair.h"
-#include "server/fit/interpolation/sites.h"
 #include "server/fit/numeric/knots.h"
 
 #include <math.h>
@@ -28,12 +27,7 @@ static sp_curve even_curve(sp_pool *pool, const sp_samples *samples, size_t degr
                            size_t segments) {
     sp_range domain = {samples->u[0], samples->u[samples->count - 1]};
     sp_curve curve = sp_curve_on_even_knots(pool, degree, samples->width, domain, segments);
-    size_t spans = curve.count - degree;
-    for (size_t i = 1; samples->closed && i <= degree; i++) {
-        curve.knots[degree - i] = curve.knots[degree - i + spans] - (domain.high - domain.low);
-        curve.knots[curve.count + i] = curve.knots[degree + i] + (domain.high - domain.low);
-    }
-    return curve;
+    return samples->closed ? sp_with_periodic_knots(pool, curve) : curve;
 }
 
 /* The weights are scaled to a mean of 1 for each span. */

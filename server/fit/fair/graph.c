@@ -4,10 +4,10 @@
  * So a graph's rows are faired as a path, as a square plot shows them, and the graph is the
  * interpolant of that path.
  */
-#include "protocol/nurbs/bounds.h"
 #include "server/fit/fair/fair.h"
 #include "server/fit/fair/grading.h"
 #include "server/fit/interpolation/interpolant.h"
+#include "server/fit/numeric/values.h"
 
 #include <math.h>
 
@@ -28,9 +28,7 @@ static sp_samples as_path(sp_pool *pool, const sp_samples *graph) {
                        .closed = graph->closed,
                        .u = SP_NEW(pool, double, count),
                        .values = SP_NEW(pool, double, 2 * count)};
-    sp_range y = {INFINITY, -INFINITY};
-    for (size_t i = 0; i < count; i++)
-        sp_range_include(&y, graph->values[i]);
+    sp_range y = sp_range_of(graph->values, count, 1);
     for (size_t i = 0; i < count; i++) {
         double *point = path.values + 2 * i;
         point[0] = (graph->u[i] - graph->u[0]) / (graph->u[count - 1] - graph->u[0]);

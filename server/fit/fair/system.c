@@ -1,7 +1,7 @@
 #include "server/fit/fair/system.h"
 
 #include "protocol/nurbs/refine.h"
-#include "server/fit/interpolation/sites.h"
+#include "server/fit/solve/design.h"
 
 sp_fair_system sp_fair_system_new(sp_pool *pool, sp_curve curve, size_t period, size_t slots) {
     size_t blocks = period ? period : curve.count, size = blocks * slots;
@@ -20,7 +20,7 @@ size_t sp_fair_spans(const sp_fair_system *system) {
 }
 
 static size_t place(const sp_fair_system *system, size_t point, size_t slot) {
-    return (system->closed ? sp_folded(point, system->blocks) : point) * system->slots + slot;
+    return (system->closed ? sp_ring_column(point, system->blocks) : point) * system->slots + slot;
 }
 
 static double *entry(const sp_fair_system *system, size_t point, size_t slot, size_t other,

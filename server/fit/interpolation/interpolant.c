@@ -3,6 +3,7 @@
 #include "protocol/nurbs/refine.h"
 #include "server/fit/interpolation/sites.h"
 #include "server/fit/numeric/band.h"
+#include "server/fit/solve/design.h"
 
 #include <math.h>
 #include <string.h>
@@ -203,16 +204,16 @@ static bool solve_closed(sp_context *cx, const sp_samples *samples, size_t degre
     double *sides = SP_NEW(cx->pool, double, period *width);
     for (size_t i = 0; i < period; i++) {
         double basis[SP_MAX_DEGREE + 1];
-        size_t row = sp_folded(i + half, period);
+        size_t row = sp_ring_column(i + half, period);
         sp_basis(periodic->knots, degree, i + degree, samples->u[i], basis);
         for (size_t k = 0; k <= 2 * half; k++)
-            *sp_band_at(&matrix, row, sp_folded(i + k, period)) += basis[k];
+            *sp_band_at(&matrix, row, sp_ring_column(i + k, period)) += basis[k];
         memcpy(sides + row * width, samples->values + i * width, width * sizeof *sides);
     }
     if (!sp_may_continue(cx) || !sp_band_solve(cx->pool, &matrix, sides, width))
         return false;
     for (size_t i = 0; i < periodic->count; i++)
-        memcpy(periodic->points + i * width, sides + sp_folded(i, period) * width,
+        memcpy(periodic->points + i * width, sides + sp_ring_column(i, period) * width,
                width * sizeof *sides);
     return true;
 }

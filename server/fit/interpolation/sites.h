@@ -8,8 +8,6 @@
 
 #include "protocol/nurbs/curve.h"
 
-#include <stdbool.h>
-
 /* A clamped curve on `count` sites, without the `dropped` knots nearest to each end. Its points
  * are not set. */
 sp_curve sp_curve_on_sites(sp_pool *pool, size_t degree, size_t dimension, const double *sites,
@@ -19,13 +17,5 @@ sp_curve sp_curve_on_sites(sp_pool *pool, size_t degree, size_t dimension, const
  * Its points repeat after count - 1, and so do its spans. */
 sp_curve sp_periodic_curve_on_sites(sp_pool *pool, size_t degree, size_t dimension,
                                     const double *sites, size_t count);
-
-/* Where unknown `index` of a cycle of `period` stands when the cycle is folded flat. Neighbours
- * stay within two places of each other, so a cyclic system becomes a banded one. */
-static inline size_t sp_folded(size_t index, size_t period) {
-    while (index >= period && period > 0)
-        index -= period;
-    return 2 * index < period ? 2 * index : 2 * (period - index) - 1;
-}
 
 #endif

@@ -37,8 +37,7 @@ static bool fit_interpolate(sp_context *cx, const sp_samples *samples, sp_option
     size_t wanted = sp_option_count(options, "degree");
     size_t degree = sp_interpolant_degree(samples->count, wanted, ends);
     if (degree < wanted)
-        sp_warn(cx, "%zu different rows are too few for degree %zu, so the curve has degree %zu",
-                samples->count, wanted, degree);
+        sp_note_lower_degree(cx, samples->count, wanted, degree);
     if (!sp_interpolant(cx, samples, degree, ends, tangents.items, &fit->curve))
         return false;
     if (!tangents.count)

@@ -51,3 +51,14 @@ bool sp_curve_on_given_knots(sp_context *cx, sp_numbers given, size_t degree, si
     *curve = sp_curve_on_knots(cx->pool, degree, width, domain, interior, count);
     return true;
 }
+
+sp_curve sp_with_periodic_knots(sp_pool *pool, sp_curve curve) {
+    size_t degree = curve.degree, spans = curve.count - degree;
+    sp_range domain = sp_curve_domain(&curve);
+    curve.knots = sp_copy(pool, curve.knots, sp_curve_knot_count(&curve), sizeof(double));
+    for (size_t k = 1; k <= degree; k++) {
+        curve.knots[degree - k] = curve.knots[degree - k + spans] - (domain.high - domain.low);
+        curve.knots[curve.count + k] = curve.knots[degree + k] + (domain.high - domain.low);
+    }
+    return curve;
+}

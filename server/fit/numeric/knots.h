@@ -1,4 +1,4 @@
-/* Knot vectors. Each function returns a curve with its knots set and its points still zero. */
+/* Knot vectors. Each function gives a curve with its knots set and its points still to be found. */
 #ifndef SP_SERVER_FIT_NUMERIC_KNOTS_H
 #define SP_SERVER_FIT_NUMERIC_KNOTS_H
 
@@ -17,5 +17,8 @@ sp_curve sp_curve_on_even_knots(sp_pool *pool, size_t degree, size_t dimension, 
  * so a list may include the ends or not. */
 bool sp_curve_on_given_knots(sp_context *cx, sp_numbers given, size_t degree, size_t width,
                              sp_range domain, sp_curve *curve);
+
+/* With the same spans as `curve`, but on outer knots that repeat them round and round. */
+sp_curve sp_with_periodic_knots(sp_pool *pool, sp_curve curve);
 
 #endif

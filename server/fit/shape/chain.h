@@ -13,9 +13,8 @@
 typedef struct {
     const sp_samples *samples;
     size_t pieces;
-    double *leaving,
-        *arriving; /* each piece's derivatives at its start and end: rows of the width */
-    double *v, *w; /* its positive tensions there; both 3 for the plain cubic */
+    double *leaving, *arriving; /* its derivatives at its start and end: rows of the width */
+    double *v, *w;              /* its positive tensions there; both 3 for the plain cubic */
 } sp_chain;
 
 /* Plain cubic pieces whose derivatives are all zero. */

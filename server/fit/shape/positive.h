@@ -4,8 +4,7 @@
 
 #include "server/fit/shape/slopes.h"
 
-/* y = slope * x + level. For anything but a graph, the slope is 0 and every coordinate is bounded.
- */
+/* y = slope * x + level. For a path, the slope is 0 and every coordinate is bounded. */
 typedef struct {
     double slope, level;
 } sp_floor;

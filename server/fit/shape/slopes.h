@@ -16,17 +16,14 @@ typedef enum {
 /* Where a coordinate's slope is made zero, whatever the rule. Each includes the one before. */
 typedef enum {
     SP_NEVER_LEVEL,
-    SP_LEVEL_BESIDE_FLATS, /* beside a level chord, and at an end that would run against its chord
-                            */
+    SP_LEVEL_BESIDE_FLATS, /* beside a level chord, and at an end that opposes its chord */
     SP_LEVEL_AT_TURNS
 } sp_levelling;
 
-/* Sets all of the chain's derivatives. An open end gets that of the parabola through three samples.
- */
+/* Sets the chain's derivatives. An open end gets that of the parabola through three samples. */
 void sp_estimate_slopes(sp_chain *chain, sp_slope_rule rule, sp_levelling levelling);
 
-/* The option "slopes", or the rule that suits a curve which is `monotone` between its rows or not.
- */
+/* The option "slopes", or the rule that suits a curve, `monotone` between its rows or not. */
 sp_slope_rule sp_slope_rule_of(sp_options options, bool monotone);
 
 #endif

@@ -1,5 +1,6 @@
 /* {"type": "sampled_curve", "points": [[x, y], ...]}: a curve that another program has sampled.
  * Unlike measurements, its points are always joined in order, and its corners are meant. */
+#include "protocol/plot/view.h"
 #include "server/fit/given/corners.h"
 #include "server/fit/series.h"
 
@@ -122,8 +123,7 @@ static bool fit_sampled_curve(sp_context *cx, sp_source *source) {
     s.all.rows = s.given;
     s.blank = (sp_object){.type = SP_NURBS, .dimension = s.given.dimension};
     for (size_t c = 0; c < s.given.dimension; c++)
-        s.blank.log[c] =
-            sp_option_on(source->plot->options, sp_format(cx->pool, "log%s", sp_axis_name(c)));
+        s.blank.log[c] = sp_axis_is_log(source->plot->options, c);
     size_t off_axis = sp_rows_take_logarithms(cx->pool, &s.all.rows, s.blank.log);
     if (off_axis)
         sp_warn(cx, "%zu point%s at or below zero on a logarithmic axis %s left out", off_axis,

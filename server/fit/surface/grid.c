@@ -2,7 +2,6 @@
 
 #include <math.h>
 #include <stdint.h>
-#include <stdlib.h>
 #include <string.h>
 
 enum {
@@ -10,24 +9,6 @@ enum {
     CONTINUED_LAYERS = 3
 };
 static const uint32_t UNREACHED = UINT32_MAX;
-
-double *sp_even_values(sp_pool *pool, sp_range range, size_t count) {
-    double *values = SP_NEW(pool, double, count);
-    for (size_t i = 0; i < count; i++)
-        values[i] = i + 1 == count
-                        ? range.high
-                        : range.low + (range.high - range.low) * (double)i / (double)(count - 1);
-    return values;
-}
-
-static int compare_numbers(const void *first, const void *second) {
-    double a = *(const double *)first, b = *(const double *)second;
-    return (a > b) - (a < b);
-}
-
-void sp_sort_values(double *values, size_t count) {
-    qsort(values, count, sizeof *values, compare_numbers);
-}
 
 sp_grid sp_grid_select(sp_pool *pool, const sp_grid *grid, size_t direction, const size_t *lines,
                        size_t count) {

@@ -3,7 +3,7 @@
 #define SP_SERVER_FIT_SURFACE_GRID_H
 
 #include "protocol/base/context.h"
-#include "protocol/nurbs/curve.h"
+#include "server/fit/numeric/values.h"
 
 /* Index 0 of each pair is the direction u, index 1 is v. */
 typedef struct {
@@ -20,12 +20,6 @@ static inline double *sp_grid_node(const sp_grid *grid, size_t direction, size_t
     size_t i = direction ? line : along, j = direction ? along : line;
     return grid->values + grid->width * (i * grid->count[1] + j);
 }
-
-/* `count` values that run evenly over a range, its ends included. */
-double *sp_even_values(sp_pool *pool, sp_range range, size_t count);
-
-/* Puts values, of which none is NaN, in rising order. */
-void sp_sort_values(double *values, size_t count);
 
 /* The grid of the listed lines of one direction, in that order, without their parameter values. */
 sp_grid sp_grid_select(sp_pool *pool, const sp_grid *grid, size_t direction, const size_t *lines,

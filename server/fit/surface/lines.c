@@ -1,7 +1,6 @@
 #include "server/fit/surface/lines.h"
 
 #include "protocol/base/number.h"
-#include "protocol/nurbs/bounds.h"
 #include "server/fit/parameterize.h"
 #include "server/fit/surface/errors.h"
 
@@ -14,9 +13,8 @@ static const double SAME_POINT = 1e-8;
 static double size_of(const sp_grid *grid) {
     double size = 0;
     for (size_t c = 0; c < grid->width; c++) {
-        sp_range range = {INFINITY, -INFINITY};
-        for (size_t i = 0; i < grid->count[0] * grid->count[1]; i++)
-            sp_range_include(&range, grid->values[i * grid->width + c]);
+        sp_range range =
+            sp_range_of(grid->values + c, grid->count[0] * grid->count[1], grid->width);
         size = fmax(size, range.high - range.low);
     }
     return size;

@@ -1,7 +1,5 @@
 #include "server/fit/surface/outline.h"
 
-#include "protocol/nurbs/bounds.h"
-
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -109,11 +107,10 @@ static int compare_places(const void *first, const void *second) {
 sp_outline sp_outline_hull(sp_pool *pool, const double *u, const double *v, size_t count) {
     sp_pool *scratch = sp_pool_child(pool);
     double *places = SP_NEW(scratch, double, 2 * count), *hull = SP_NEW(scratch, double, 4 * count);
-    sp_range heights = {INFINITY, -INFINITY};
+    sp_range heights = sp_range_of(v, count, 1);
     for (size_t i = 0; i < count; i++) {
         places[2 * i] = u[i];
         places[2 * i + 1] = v[i];
-        sp_range_include(&heights, v[i]);
     }
     qsort(places, count, 2 * sizeof *places, compare_places);
     size_t size = 0;

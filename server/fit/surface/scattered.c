@@ -1,6 +1,5 @@
 #include "server/fit/surface/scattered.h"
 
-#include "protocol/nurbs/bounds.h"
 #include "server/fit/method.h"
 #include "server/fit/numeric/knots.h"
 #include "server/fit/solve/chance.h"
@@ -26,21 +25,12 @@ static const scheme SCHEMES[] = {
     {"interpolate", SHARED_OPTIONS KNOT_OPTIONS, 4, 40},
 };
 
-static const char *first_ignored(sp_pool *pool, const scheme *s, sp_options options) {
-    for (size_t i = 0; i < sp_length(options.map); i++) {
-        const char *name = sp_text_of(pool, sp_key_at(options.map, i));
-        if (sp_word_index(s->options, name) < 0)
-            return name;
-    }
-    return NULL;
-}
-
 static bool choose_scheme(sp_context *cx, sp_options options, const scheme **chosen) {
     const char *name = sp_option_text(options, "method"), *ignored = NULL;
     for (*chosen = SCHEMES; *chosen < SCHEMES + SP_COUNT(SCHEMES); ++*chosen) {
         if (!sp_same(name, "auto") && !sp_same(name, (*chosen)->name))
             continue;
-        ignored = first_ignored(cx->pool, *chosen, options);
+        ignored = sp_option_outside(cx->pool, options, (*chosen)->options);
         if (!ignored)
             return true;
     }
@@ -57,16 +47,9 @@ static bool choose_scheme(sp_context *cx, sp_options options, const scheme **cho
     return sp_fail_in(cx, "fit.%s", ignored ? ignored : "method");
 }
 
-static sp_range range_of(const double *values, size_t count) {
-    sp_range range = {INFINITY, -INFINITY};
-    for (size_t i = 0; i < count; i++)
-        sp_range_include(&range, values[i]);
-    return range;
-}
-
 static bool set_knots(sp_context *cx, const sp_scatter *sites, const scheme *s, sp_options options,
                       size_t d, sp_curve *along) {
-    sp_range domain = range_of(sites->at[d], sites->count);
+    sp_range domain = sp_range_of(sites->at[d], sites->count, 1);
     size_t degree = sp_option_count(options, "degree"),
            spans = sp_option_count(options, "segments");
     if (sp_option_given(options, "knots"))
@@ -94,7 +77,7 @@ static bool measure(sp_context *cx, const sp_scatter *sites, sp_surface_fit *fit
 
 static void tell(sp_context *cx, const sp_scatter *sites, sp_options options,
                  const sp_whole_fit *how, const sp_surface_fit *fit) {
-    sp_range heights = range_of(sites->values, sites->count);
+    sp_range heights = sp_range_of(sites->values, sites->count, 1);
     if (how->smooth && !sp_option_given(options, "method") &&
         !sp_option_given(options, "smoothness"))
         sp_warn(cx,

@@ -2,6 +2,7 @@
 
 #include "protocol/nurbs/refine.h"
 #include "server/fit/numeric/gram.h"
+#include "server/fit/numeric/knots.h"
 #include "server/fit/solve/rational.h"
 #include "server/fit/surface/cross_validation.h"
 
@@ -65,23 +66,12 @@ bool sp_check_whole_fit(sp_context *cx, sp_options options, size_t sites, size_t
                    most.kind, most.control_points, control_points);
 }
 
-static sp_curve made_periodic(sp_pool *pool, sp_curve along) {
-    size_t degree = along.degree, spans = along.count - degree;
-    sp_range domain = sp_curve_domain(&along);
-    along.knots = sp_copy(pool, along.knots, sp_curve_knot_count(&along), sizeof(double));
-    for (size_t k = 1; k <= degree; k++) {
-        along.knots[degree - k] = along.knots[degree - k + spans] - (domain.high - domain.low);
-        along.knots[along.count + k] = along.knots[degree + k] + (domain.high - domain.low);
-    }
-    return along;
-}
-
 /* The shorter direction runs fastest, which keeps the band narrow. */
 static layout layout_of(sp_pool *pool, const sp_net *net, const bool closed[2]) {
     layout l = {0};
     for (size_t d = 0; d < 2; d++) {
         l.closed[d] = closed[d];
-        l.along[d] = closed[d] ? made_periodic(pool, net->along[d]) : net->along[d];
+        l.along[d] = closed[d] ? sp_with_periodic_knots(pool, net->along[d]) : net->along[d];
         l.distinct[d] = l.along[d].count - (closed[d] ? l.along[d].degree : 0);
     }
     size_t fast = l.distinct[1] <= l.distinct[0];
