@@ -26,7 +26,7 @@ static bool time_fits(sp_context *cx, void *unused) {
     for (size_t run = 0; run <= 3; run++) {
         sp_pool *outer = sp_scratch_begin(cx);
         double start = sp_now();
-        if (!sp_fit_by_passes(cx, &grid, sp_find_method("interpolate"), (sp_options[2]){0}, &net))
+        if (!sp_interpolate_grid(cx, &grid, (sp_options[2]){0}, &net))
             return false;
         seconds[run % 3] = sp_now() - start; /* the first, which warms up, is overwritten */
         if (run < 3)

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 from harness import RemoteError
-from scipy.interpolate import BSpline, CubicSpline, LSQBivariateSpline, RBFInterpolator, RectBivariateSpline
+from scipy.interpolate import BPoly, BSpline, CubicSpline, LSQBivariateSpline, RBFInterpolator, RectBivariateSpline
 from scipy.optimize import linprog
 from scipy.spatial import ConvexHull
 from surfaces import cloud, evaluate_surface, fitted, kept, plan_area, plot3d
@@ -92,6 +92,63 @@ def test_each_norm_reaches_the_true_optimum(sp):
         assert surfaces[norm]["fit"]["max_error"] == pytest.approx(misses[norm].max())
 
 
+def test_a_large_grid_reaches_the_optimum_too(sp):
+    x = y = np.linspace(0, 1, 150)
+    z = np.random.default_rng(3).normal(size=(150, 150))
+    design = np.kron(*[np.c_[1 - x, x]] * 2)
+    best = linprog(z.ravel(), A_eq=design.T, b_eq=np.zeros(4), bounds=(-1, 1))  # the dual of the L1 fit
+    surface = matrix(sp, z, x, y, degree=1, segments=1, norm="l1")
+    assert np.abs(heights(surface, x, y) - z).sum() == pytest.approx(-best.fun, rel=1e-7)
+    linf, l2 = (matrix(sp, z, x, y, segments=3, norm=norm)["fit"] for norm in ("linf", "l2"))
+    assert linf["max_error"] < l2["max_error"] and (linf["norm"], l2["norm"]) == ("linf", "l2")
+
+
+def assert_c1(surface):
+    for first, second in (X[1:-1], FINE_Y), (FINE_X, Y[1:-1]):
+        orders = (1, 0) if second is FINE_Y else (0, 1)
+        left, right = (heights(surface, first + step * orders[0], second + step * orders[1], orders) for step in (-1e-9, 1e-9))
+        assert np.abs(left - right).max() < 1e-4
+
+
+@pytest.mark.parametrize("ways", [(1, 1), (-1, 1), (1, -1)], ids=str)
+def test_monotone_heights_never_turn_back(sp, ways):
+    random = np.random.default_rng(8)
+    sums = [(random.random((8, 6)) ** 4 * (random.random((8, 6)) > 0.3)).cumsum(0).cumsum(1) for _ in range(12)]
+    sums[0][3, 2] = np.nan
+    for z in *sums, np.maximum.outer(X, Y + 1):
+        z = z[::ways[0], ::ways[1]]
+        surface = matrix(sp, z, method="monotone")
+        assert np.nanmax(np.abs(heights(surface, X, Y) - z)) < 1e-12
+        assert all((way * np.diff(heights(surface, FINE_X, FINE_Y), axis=d)).min() > -1e-12 for d, way in enumerate(ways))
+        assert_c1(surface)
+    plane = matrix(sp, np.add.outer(2 * ways[0] * X, ways[1] * Y), method="monotone")
+    assert heights(plane, FINE_X, FINE_Y) == pytest.approx(np.add.outer(2 * ways[0] * FINE_X, ways[1] * FINE_Y), abs=1e-12)
+
+
+def test_positive_heights_stay_above_their_level(sp):
+    for level, fit in (0, {"method": "positive"}), (-2, {"above": -2}):
+        z = level + np.maximum(Z, 0) ** 3
+        assert heights(matrix(sp, z, method="interpolate"), FINE_X, FINE_Y).min() < level - 0.1
+        surface = matrix(sp, z, **fit)
+        assert heights(surface, FINE_X, FINE_Y).min() >= level - 1e-15 and heights(surface, X, Y) == pytest.approx(z, abs=1e-12)
+        assert_c1(surface)
+
+
+def test_a_matrix_as_a_control_net_keeps_its_x_and_y(sp):
+    net, shares = np.stack([*np.meshgrid(X, Y, indexing="ij"), Z], axis=2), np.linspace(0, 1, 7)
+    expected = BPoly(BPoly(net[:, None], [0, 1])(shares).swapaxes(0, 1)[:, None], [0, 1])(shares).swapaxes(0, 1)
+    assert evaluate_surface(matrix(sp, method="bezier"), shares, shares) == pytest.approx(expected)
+
+
+def test_the_report_says_what_was_done(sp):
+    for name, fit in {"nu": {"nu": 3}, "biased": {"end_tension": 7}, "weighted": {"omega": 2}, "beta": {"beta2": 3},
+                      "sigma": {"method": "sigma"}, "tension": {"tension": "5x3"}}.items():
+        assert matrix(sp, **fit)["fit"]["method"] == name
+    assert matrix(sp, smoothness=0.1)["fit"]["smoothness"] == [0.1, 0.1]
+    assert matrix(sp, method="fair", segments=[3, 2])["fit"]["segments"] == [3, 2]
+    assert matrix(sp, rational=True, segments=1)["fit"]["rational"] is True
+
+
 def test_a_rational_patch_of_a_cylinder_is_recovered(sp):
     arc = [[1, 0], [1, 1], [0, 1]]
     patch = {"degree": [2, 1], "knots": [[0, 0, 0, 1, 1, 1], [0, 0, 1, 1]],
@@ -118,6 +175,9 @@ def test_smoothing_and_a_tolerance(sp):
     assert np.std(heights(matrix(sp, noisy, x, y, method="smooth"), x, y) - truth) < 0.025
     surface = matrix(sp, truth, x, y, tolerance=1e-3)
     assert np.abs(heights(surface, x, y) - truth).max() < 1e-3 and surface["fit"]["control_points"] < 300
+    for fit in {}, {"rational": True}:
+        surface = matrix(sp, noisy, x, y, tolerance=0.5, **fit)
+        assert np.abs(heights(surface, x, y) - noisy).max() <= 0.5 and surface["fit"]["control_points"] < 50
 
 
 def test_closed_directions_have_no_seam(sp):
@@ -188,6 +248,16 @@ def test_scattered_rows_get_a_smooth_surface_over_their_hull(sp):
     assert np.abs(np.diag(heights(surface, x[:15], y[:15])) - z[:15]).max() < 1e-6
 
 
+def test_crowded_rows_do_not_make_an_interpolant_swing(sp):
+    rng = np.random.default_rng(9)
+    x, y = rng.random((2, 120))
+    z = x * y + rng.normal(0, 0.01, 120)
+    plot, messages = plot3d(sp, sp.table("rows.csv", x, y, z), "--method", "interpolate", "--segments", 8)
+    px, py, pz = cloud(plot["objects"])
+    assert np.abs(pz - px * py).max() < 0.1 and "misses by" in messages
+    assert "swings far" in plot3d(sp, "rows.csv", "--segments", 8)[1]
+
+
 def test_a_matrix_file_and_its_edges(sp):
     sp.write("bare.csv", "1,2,3\n4,5,6\n")
     (surface,) = plot3d(sp, "bare.csv", "--as", "matrix")[0]["objects"]
@@ -205,6 +275,19 @@ def test_logarithmic_axes(sp):
     (surface,) = fitted(sp, {"type": "matrix", "x": x, "y": [1, 2], "z": np.outer(x * x, [1, 10])}, logx=True, logz=True)
     assert surface["log"] == ["x", "z"] and surface["knots"][0][0] == 0
     assert np.allclose(heights(surface, [0.5, 1.5], [1, 2]), [[1, 2], [3, 4]])
+
+
+def test_options_stay_in_data_units_on_logarithmic_axes(sp):
+    x, y, log = np.geomspace(1, 1000, 9), np.arange(1.0, 5), {"logx": True, "logz": True}
+    grid = {"type": "matrix", "x": x, "y": y, "z": np.outer(x ** -2, y)}
+    rows = {"type": "surface_samples", "x": x, "y": np.sin(x), "z": x}
+    for one in grid, rows:
+        (surface,) = fitted(sp, {**one, "fit": {"u_knots": [10, 100], "degree": 1}}, **log)
+        assert np.unique(surface["knots"][0]) == pytest.approx([0, 1, 2, 3])
+    (surface,) = fitted(sp, {**grid, "fit": {"u_tangents": np.outer(-2 * x[[0, -1]] ** -3, y).ravel().tolist()}}, **log)
+    assert heights(surface, [0, 3], y, (1, 0)) == pytest.approx(-2)
+    (surface,) = fitted(sp, {**grid, "fit": {"above": 1e-6}}, **log)
+    assert heights(surface, [3], [1]) == pytest.approx(-6)
 
 
 def test_bad_tables_are_refused(sp):
@@ -228,6 +311,12 @@ def test_bad_objects_are_refused(sp):
         ({"z": zeros(2), "y": [1, 2, 3]}, "invalid", "give 2"),
         ({"z": zeros(4), "fit": {"ends": "clamped"}}, "usage", "--u-tangents"),
         ({"z": zeros(4), "fit": {"param": "chord"}}, "usage", "does not apply"),
+        ({"z": [[0, 1], [2, 1]], "fit": {"method": "monotone"}}, "invalid", "turn back at x = 2, y = 2"),
+        ({"z": [[0, 1], [-1, 1]], "fit": {"method": "positive"}}, "invalid", "x = 2, y = 1 is negative"),
+        ({"z": zeros(2), "fit": {"method": "convex"}}, "usage", "is for curves"),
+        ({"z": zeros(4), "fit": {"shape": "positive"}}, "usage", "--method monotone or positive"),
+        ({"z": zeros(4), "fit": {"rational": True, "pin_ends": True}}, "usage", "cannot be pinned"),
+        ({"z": zeros(90), "fit": {"norm": "linf", "segments": 80}}, "limit", "at most 5000 control points"),
         ({"z": zeros(101), "fit": {"rational": True}}, "limit", "at most 10000 points"),
         ({"z": zeros(50), "fit": {"rational": True, "segments": 20}}, "limit", "at most 256 control points"),
         ({"z": zeros(501), "fit": {"norm": "l1"}}, "limit", "at most 250000"),

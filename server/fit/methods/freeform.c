@@ -116,7 +116,7 @@ static bool fit_freeform(sp_context *cx, const sp_samples *samples, sp_options o
     return true;
 }
 
-const sp_fit_method sp_freeform_method = {.names = "freeform|beta",
+const sp_fit_method sp_freeform_method = {.names = "beta|freeform",
                                           .options = SP_CONTROL_OPTIONS "|ends",
                                           .implied_by = "beta1|beta2",
                                           .param = "uniform",

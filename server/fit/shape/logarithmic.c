@@ -31,3 +31,17 @@ bool sp_bound_logarithms(sp_context *cx, const bool *log, bool graph, sp_options
     sp_options_set(cx->pool, options, "above", sp_numbers_value(cx->pool, &level, 1, false));
     return true;
 }
+
+bool sp_take_logarithms_of(sp_context *cx, const char *option, sp_options *options) {
+    sp_numbers knots = sp_option_numbers(cx->pool, *options, option);
+    for (size_t i = 0; i < knots.count; i++) {
+        if (knots.items[i] <= 0)
+            return sp_fail(cx, SP_USAGE, "on a logarithmic axis %s must be above zero, not %g",
+                           sp_option_flag(cx->pool, option), knots.items[i]);
+        knots.items[i] = log10(knots.items[i]);
+    }
+    if (knots.count)
+        sp_options_set(cx->pool, options, option,
+                       sp_numbers_value(cx->pool, knots.items, knots.count, false));
+    return true;
+}

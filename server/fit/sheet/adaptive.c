@@ -49,7 +49,7 @@ static bool interpolate(sp_context *cx, const sp_sheet *sheet, const sp_aim *aim
     for (size_t d = 0; d < 2; d++)
         sp_options_set(cx->pool, &options[d], "degree", sp_count(aim->degree[d]));
     tame(cx->pool, &aim->window, &grid);
-    return sp_fit_by_passes(cx, &grid, sp_find_method("interpolate"), options, net);
+    return sp_interpolate_grid(cx, &grid, options, net);
 }
 
 /* Turns each span's blame into the number of spans that it should become, and sums those. */

@@ -199,7 +199,7 @@ static bool fit_samples(sp_context *cx, job *j) {
     size_t checks[2];
     for (size_t d = 0; d < 2; d++)
         checks[d] = SP_MAX(1, LEAST_CHECKS / lattice.count[d]);
-    if (!sp_fit_grid(cx, grid, options, sp_fit_defaults(j->source), "grid", &fit) ||
+    if (!sp_fit_grid(cx, j->source, grid, options, "grid", &fit) ||
         !sp_measure_net(cx, j->sheet, &j->aim, &fit.net, &lattice, checks, &measure))
         return false;
     sp_map_set(cx->pool, &fit.report, "sample_error", sp_real(fit.errors.largest));

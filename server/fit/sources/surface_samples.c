@@ -123,7 +123,7 @@ static bool fit_surface_samples(sp_context *cx, sp_source *source) {
     if (gridded)
         return sp_add_grid(cx, source, grid, "");
     sp_surface_fit fit;
-    return sp_fit_scattered(cx, &complete, source->fit, &fit) &&
+    return sp_fit_scattered(cx, source, &complete, &fit) &&
            sp_add_surface(cx, source, &fit, (sp_object){0});
 }
 

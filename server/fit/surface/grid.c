@@ -119,3 +119,11 @@ void sp_grid_fill(sp_pool *pool, sp_grid *grid, size_t order) {
         }
     sp_pool_free(scratch);
 }
+
+sp_grid sp_grid_filled(sp_pool *pool, const sp_grid *grid, size_t order) {
+    sp_grid filled = *grid;
+    filled.values =
+        sp_copy(pool, grid->values, grid->count[0] * grid->count[1] * grid->width, sizeof(double));
+    sp_grid_fill(pool, &filled, order);
+    return filled;
+}

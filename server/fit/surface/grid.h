@@ -12,6 +12,7 @@ typedef struct {
     double *at[2];  /* rising; NULL where the points are to give them */
     double *values; /* those of node (i, j) at width * (i * count[1] + j); NaN if missing */
     bool closed[2]; /* the last line is the first again */
+    bool log[3];    /* which of x, y and z are given as their log10 */
 } sp_grid;
 
 /* The values of the node that is number `along` in `direction`, on line `line` of the other. */
@@ -31,5 +32,8 @@ size_t sp_grid_mark_missing(sp_grid *grid);
 /* Gives the missing nodes values that continue the others: next to them by polynomials through up
  * to `order` nodes of a line, and further out levelling off. */
 void sp_grid_fill(sp_pool *pool, sp_grid *grid, size_t order);
+
+/* The same on a copy. */
+sp_grid sp_grid_filled(sp_pool *pool, const sp_grid *grid, size_t order);
 
 #endif

@@ -1,6 +1,7 @@
 #include "server/fit/surface/result.h"
 
 #include "protocol/plot/view.h"
+#include "server/fit/solve/rational.h"
 
 #include <math.h>
 
@@ -20,6 +21,12 @@ void sp_take_logs(sp_context *cx, const sp_source *source, size_t axis, double *
     if (lost)
         sp_warn(cx, "%zu value%s of %s %s not positive, and so left out on the logarithmic axis",
                 lost, sp_plural(lost), sp_axis_name(axis), lost == 1 ? "is" : "are");
+}
+
+void sp_report_norm(sp_pool *pool, sp_options options, sp_surface_fit *fit) {
+    sp_map_set(pool, &fit->report, "norm", sp_str(sp_option_text(options, "norm")));
+    if (sp_wants_rational(options))
+        sp_map_set(pool, &fit->report, "rational", sp_bool(fit->net.weights != NULL));
 }
 
 bool sp_add_surface(sp_context *cx, const sp_source *source, const sp_surface_fit *fit,

@@ -22,6 +22,9 @@ bool sp_fits_in_log(const sp_source *source, size_t axis);
 void sp_take_logs(sp_context *cx, const sp_source *source, size_t axis, double *values,
                   size_t count, size_t stride);
 
+/* Reports the norm of an approximation, and if it was to be rational whether weights helped. */
+void sp_report_norm(sp_pool *pool, sp_options options, sp_surface_fit *fit);
+
 /* Adds the surface to the plot. `object` may bring a style and a view. */
 bool sp_add_surface(sp_context *cx, const sp_source *source, const sp_surface_fit *fit,
                     sp_object object);

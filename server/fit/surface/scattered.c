@@ -1,13 +1,18 @@
 #include "server/fit/surface/scattered.h"
 
+#include "protocol/nurbs/surface_bounds.h"
 #include "server/fit/method.h"
 #include "server/fit/numeric/knots.h"
+#include "server/fit/shape/logarithmic.h"
 #include "server/fit/solve/chance.h"
 #include "server/fit/surface/errors.h"
-#include "server/fit/surface/gridded.h"
+#include "server/fit/surface/plan.h"
 
 #define SHARED_OPTIONS "method|as|extrapolate|degree|"
 #define KNOT_OPTIONS "segments|knots|u_knots|v_knots"
+
+/* For tame(): a smoothness in spans, and a share of the rows' range. */
+static const double SLIGHT = 0.25, WILD = 0.15;
 
 typedef struct {
     const char *name, *options;
@@ -47,8 +52,11 @@ static bool choose_scheme(sp_context *cx, sp_options options, const scheme **cho
     return sp_fail_in(cx, "fit.%s", ignored ? ignored : "method");
 }
 
-static bool set_knots(sp_context *cx, const sp_scatter *sites, const scheme *s, sp_options options,
-                      size_t d, sp_curve *along) {
+static bool set_knots(sp_context *cx, const sp_scatter *sites, const scheme *s,
+                      const sp_source *source, size_t d, sp_curve *along) {
+    sp_options options = sp_surface_options_along(cx->pool, source->fit, d);
+    if (sp_fits_in_log(source, d) && !sp_take_logarithms_of(cx, "knots", &options))
+        return false;
     sp_range domain = sp_range_of(sites->at[d], sites->count, 1);
     size_t degree = sp_option_count(options, "degree"),
            spans = sp_option_count(options, "segments");
@@ -61,39 +69,82 @@ static bool set_knots(sp_context *cx, const sp_scatter *sites, const scheme *s, 
     return true;
 }
 
-static bool measure(sp_context *cx, const sp_scatter *sites, sp_surface_fit *fit) {
-    sp_surface surface;
+static sp_errors errors_of(const sp_surface *surface, const sp_scatter *sites) {
     sp_error_sum sum = {0};
-    if (!sp_net_surface(cx, &fit->net, &surface))
-        return false;
     for (size_t i = 0; i < sites->count; i++) {
         double point[3];
-        sp_surface_point(&surface, sites->at[0][i], sites->at[1][i], point);
+        sp_surface_point(surface, sites->at[0][i], sites->at[1][i], point);
         sp_error_sum_add(&sum, fabs(point[2] - sites->values[i]), 1);
     }
-    fit->errors = sp_error_sum_total(&sum);
+    return sp_error_sum_total(&sum);
+}
+
+/* Rows that crowd a span can be met only by wild swings elsewhere. Slight smoothing shows that,
+ * since it changes a sound interpolant but little, and is then the truer picture. */
+static bool tame(sp_context *cx, const sp_scatter *sites, sp_options options, sp_net *net) {
+    sp_whole_fit how = {.smooth = true, .smoothness = SLIGHT / sqrt((double)sp_net_size(net))};
+    sp_net smoothed = *net;
+    if (!sp_fit_whole(cx, sites, options, &how, &smoothed))
+        return false;
+    sp_range heights = sp_range_of(sites->values, sites->count, 1);
+    for (size_t i = 0; i < sp_net_size(net); i++)
+        if (fabs(net->points[i] - smoothed.points[i]) > WILD * (heights.high - heights.low)) {
+            *net = smoothed;
+            break;
+        }
     return true;
 }
 
+static bool swings(const sp_surface *surface, sp_range heights) {
+    sp_box window = sp_box_everything(), bounds = sp_box_empty();
+    sp_surface_extend_bounds(surface, true, &window, &bounds);
+    double beyond = fmax(bounds.axis[2].high - heights.high, heights.low - bounds.axis[2].low);
+    return beyond > heights.high - heights.low + 1e-9 * fabs(heights.high);
+}
+
 static void tell(sp_context *cx, const sp_scatter *sites, sp_options options,
-                 const sp_whole_fit *how, const sp_surface_fit *fit) {
+                 const sp_surface *surface, const sp_surface_fit *fit) {
     sp_range heights = sp_range_of(sites->values, sites->count, 1);
-    if (how->smooth && !sp_option_given(options, "method") &&
+    if (sp_same(fit->method, "smooth") && !sp_option_given(options, "method") &&
         !sp_option_given(options, "smoothness"))
         sp_warn(cx,
                 "the rows form no grid, so a smooth surface passes near them (--smoothness %.2g, "
                 "largest error %.3g); --as path joins them and --style points marks them",
-                how->smoothness, fit->errors.largest);
+                sp_number_of(sp_get(fit->report, "smoothness")), fit->errors.largest);
     if (sp_same(fit->method, "interpolate") &&
         fit->errors.largest > 1e-6 * (heights.high - heights.low) + 1e-12 * fabs(heights.high))
         sp_warn(cx,
                 "some rows lie too close together for the surface to pass through them all; it "
                 "misses by up to %.3g",
                 fit->errors.largest);
+    if (sp_same(fit->method, "approximate") && swings(surface, heights))
+        sp_warn(cx, "the surface swings far beyond the rows where few of them hold it; use fewer "
+                    "--segments or --method smooth");
 }
 
-bool sp_fit_scattered(sp_context *cx, const sp_scatter *sites, sp_options options,
+static bool fit_points(sp_context *cx, const sp_scatter *sites, sp_options options,
+                       sp_surface_fit *fit) {
+    sp_whole_fit how = {.smooth = sp_same(fit->method, "smooth"),
+                        .smoothness = sp_option_number(options, "smoothness")};
+    sp_surface surface;
+    if (!sp_fit_whole(cx, sites, options, &how, &fit->net) ||
+        (sp_same(fit->method, "interpolate") && !tame(cx, sites, options, &fit->net)) ||
+        !sp_net_surface(cx, &fit->net, &surface))
+        return false;
+    surface.trim = fit->trim.loops;
+    surface.trim_count = fit->trim.count;
+    fit->errors = errors_of(&surface, sites);
+    if (how.smooth)
+        sp_map_set(cx->pool, &fit->report, "smoothness", sp_real(how.smoothness));
+    if (sp_same(fit->method, "approximate"))
+        sp_report_norm(cx->pool, options, fit);
+    tell(cx, sites, options, &surface, fit);
+    return true;
+}
+
+bool sp_fit_scattered(sp_context *cx, const sp_source *source, const sp_scatter *sites,
                       sp_surface_fit *fit) {
+    sp_options options = source->fit;
     const scheme *s;
     if (!choose_scheme(cx, options, &s))
         return false;
@@ -107,16 +158,8 @@ bool sp_fit_scattered(sp_context *cx, const sp_scatter *sites, sp_options option
             "them and --style points marks them");
     if (sp_option_on(options, "extrapolate"))
         fit->trim = (sp_outline){0};
-    sp_whole_fit how = {.smooth = sp_same(s->name, "smooth"),
-                        .smoothness = sp_option_number(options, "smoothness")};
     for (size_t d = 0; d < 2; d++)
-        if (!set_knots(cx, sites, s, sp_surface_options_along(cx->pool, options, d), d,
-                       &fit->net.along[d]))
+        if (!set_knots(cx, sites, s, source, d, &fit->net.along[d]))
             return sp_fail_in(cx, "fit.knots");
-    if (!sp_fit_whole(cx, sites, options, &how, &fit->net) || !measure(cx, sites, fit))
-        return false;
-    if (how.smooth)
-        sp_map_set(cx->pool, &fit->report, "smoothness", sp_real(how.smoothness));
-    tell(cx, sites, options, &how, fit);
-    return true;
+    return fit_points(cx, sites, options, fit);
 }

@@ -5,9 +5,9 @@
 #include "server/fit/surface/result.h"
 #include "server/fit/surface/whole.h"
 
-/* Fits sites of width 1 with a graph over their convex hull: by default a thin plate, smoothed as
- * far as cross-validation finds best. */
-bool sp_fit_scattered(sp_context *cx, const sp_scatter *sites, sp_options options,
+/* Fits sites of width 1 with a graph over their convex hull, by the source's options: by default
+ * a thin plate, smoothed as far as cross-validation finds best. */
+bool sp_fit_scattered(sp_context *cx, const sp_source *source, const sp_scatter *sites,
                       sp_surface_fit *fit);
 
 #endif

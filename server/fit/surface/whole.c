@@ -44,7 +44,7 @@ static limit limit_of(sp_options options) {
     if (sp_wants_rational(options))
         return (limit){"a rational surface", 10000, 256};
     if (!sp_option_is(options, "norm", "l2"))
-        return (limit){"a surface in the norm l1 or linf", 20000, 1000};
+        return (limit){"a surface in the norm l1 or linf", 250000, 5000};
     return (limit){"a surface over scattered rows", 2000000, 5000};
 }
 
