@@ -3,7 +3,8 @@ CLIENT_LIBS := $(call package_libs,jansson)
 PROGRAMS += $(BUILD)/bin/splineplot
 
 $(eval $(call table,verbs,client/cli/verbs))
-$(CLIENT): $(call objects,$(filter-out client/cli/main.c,$(call sources,client)))
+COMMAND_ONLY := client/cli/main.c client/cli/lazy_math.c
+$(CLIENT): $(call objects,$(filter-out $(COMMAND_ONLY),$(call sources,client)))
 
 # Loading two small shared libraries takes a tenth of a quick command's time, so the command takes
 # their archives where those are installed.
@@ -11,7 +12,7 @@ archive_of = $(or $(filter /%,$(shell $(CC) -print-file-name=$(1:-l%=lib%.a))),$
 COMMAND_LIBS = $(foreach flag,$(CLIENT_LIBS) $(PROTOCOL_LIBS),\
 	$(if $(filter -ljansson -lmsgpack%,$(flag)),$(call archive_of,$(flag)),$(flag)))
 
-$(BUILD)/bin/splineplot: $(call objects,client/cli/main.c) $(CLIENT) $(PROTOCOL)
+$(BUILD)/bin/splineplot: $(call objects,$(COMMAND_ONLY)) $(CLIENT) $(PROTOCOL)
 	@mkdir -p $(@D)
 	$(LINK) $^ $(COMMAND_LIBS) -o $@
 
