@@ -58,6 +58,36 @@ def test_l1_ignores_outliers(sp):
         assert rms(height(fit(wire, {"x": x, "y": y}, method="smooth", norm="l1", **segments), x) - np.sin(9 * x)) < bound
 
 
+def test_l1_leaves_out_runs_that_jump_away_and_back(sp):
+    wire, random = sp.wire(), np.random.default_rng(6)
+    for x in np.linspace(0, 1, 90), np.sort(random.random(90)), np.repeat(np.linspace(0, 1, 45), 2):
+        y = np.sin(5 * x) + random.normal(0, 0.03, 90)
+        y[20:36] += 4
+        y[60:68] = -6
+        y[27] = 50
+        curve = fit(wire, {"x": x, "y": y}, method="smooth", norm="l1")
+        assert np.abs(height(curve, x) - np.sin(5 * x)).max() < 0.12
+        assert "24 rows in 2 runs, from row 21 on" in curve["warnings"][0]
+        assert curve["fit"]["max_error"] == pytest.approx(50 - height(curve, x[27]))
+        given = fit(wire, {"x": x, "y": y}, smoothness=0.01, norm="l1")
+        assert height(given, x[31]) == pytest.approx(y[31], abs=0.3) and given["warnings"] == []
+
+
+def test_l1_follows_peaks_steps_and_square_waves(sp):
+    wire, x = sp.wire(), np.linspace(0, 1, 100)
+    noise = np.random.default_rng(7).normal(0, 0.02, 100)
+    for y in 5 * np.exp(-((x - 0.4) / 0.03)**2) + noise, 3 * (x > 0.8) + noise, np.sign(np.sin(20 * x + 1)) + noise, np.round(6 * np.sin(3 * x)):
+        curve = fit(wire, {"x": x, "y": y}, method="smooth", norm="l1")
+        assert curve["warnings"] == [] and height(curve, x).max() > 0.9 * y.max() and np.median(np.abs(height(curve, x) - y)) < 0.2
+
+
+def test_telef_is_smoothed_along_the_sound_years(sp, corpus):
+    [curve] = sp.fitted(corpus / "real/telef.csv", "-x", "Year", "-y", "Calls", "--method", "smooth", "--norm", "l1")
+    _, year, calls = np.loadtxt(corpus / "real/telef.csv", delimiter=",", skiprows=1).T
+    sound = (year < 63) | (year > 70)
+    assert np.abs(height(curve, year) - np.interp(year, year[sound], calls[sound])).max() < 0.3
+
+
 def test_a_noisy_closed_path_is_smoothed(sp):
     wire, t = sp.wire(), np.linspace(0, 2 * np.pi, 120, endpoint=False)
     x, y = [np.cos(t), np.sin(t)] + np.random.default_rng(3).normal(0, 0.03, (2, 120))

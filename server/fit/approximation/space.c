@@ -5,6 +5,26 @@
 #include <math.h>
 #include <string.h>
 
+sp_samples sp_samples_at(sp_pool *pool, const sp_samples *samples, const size_t *indices,
+                         size_t count) {
+    size_t width = samples->width, *rows = SP_NEW(pool, size_t, count);
+    sp_samples chosen = *samples;
+    chosen.count = count;
+    chosen.u = SP_NEW(pool, double, count);
+    chosen.values = sp_alloc(pool, count, width * sizeof(double));
+    chosen.weights = samples->weights ? SP_NEW(pool, double, count) : NULL;
+    chosen.rows = rows;
+    for (size_t i = 0; i < count; i++) {
+        rows[i] = sp_sample_row(samples, indices[i]);
+        chosen.u[i] = samples->u[indices[i]];
+        memcpy(chosen.values + i * width, samples->values + indices[i] * width,
+               width * sizeof(double));
+        if (chosen.weights)
+            chosen.weights[i] = samples->weights[indices[i]];
+    }
+    return chosen;
+}
+
 sp_space sp_space_on(sp_pool *pool, const sp_samples *samples, size_t degree,
                      const double *interior, size_t count) {
     sp_range domain = sp_samples_domain(samples);

@@ -21,6 +21,10 @@ static inline sp_range sp_samples_domain(const sp_samples *samples) {
     return (sp_range){samples->u[0], samples->u[samples->count - 1]};
 }
 
+/* The samples at `count` rising indices, which for closed ones include the first and the last. */
+sp_samples sp_samples_at(sp_pool *pool, const sp_samples *samples, const size_t *indices,
+                         size_t count);
+
 /* The space for these samples with sorted interior knots that lie strictly within their domain. */
 sp_space sp_space_on(sp_pool *pool, const sp_samples *samples, size_t degree,
                      const double *interior, size_t count);

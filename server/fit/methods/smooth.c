@@ -6,6 +6,7 @@
 #include "server/fit/approximation/sites.h"
 #include "server/fit/smoothing/folds.h"
 #include "server/fit/smoothing/gcv.h"
+#include "server/fit/smoothing/outlier_runs.h"
 #include "server/fit/smoothing/smoothness.h"
 #include "server/fit/solve/chance.h"
 #include "server/fit/solve/median.h"
@@ -51,30 +52,38 @@ static bool choose_smoothness(sp_context *cx, const sp_samples *samples, const s
     return chosen;
 }
 
-static bool fit_smooth(sp_context *cx, const sp_samples *samples, sp_options options, sp_fit *fit) {
-    sp_approximation how;
-    sp_space space;
-    if (!sp_read_approximation(cx, samples, options, &how))
-        return false;
-    if (!sp_option_given(options, "segments") && !sp_option_given(options, "knots") &&
-        !sp_option_given(options, "knot_rule"))
-        space = on_the_sites(cx->pool, samples, &how);
-    else if (!sp_space_by_options(cx, samples, &how,
-                                  sp_distinct_up_to(samples, most_segments(&how)), &space))
-        return false;
-    double smoothness = sp_option_number(options, "smoothness");
-    if (!sp_option_given(options, "smoothness") &&
-        !choose_smoothness(cx, samples, &space, how.norm, &smoothness))
-        return false;
-    how.smoothing = sp_smoothing_for(cx->pool, samples, how.norm, smoothness);
+static bool choose_space(sp_context *cx, const sp_samples *samples, const sp_approximation *how,
+                         sp_space *space) {
+    if (sp_option_given(how->options, "segments") || sp_option_given(how->options, "knots") ||
+        sp_option_given(how->options, "knot_rule"))
+        return sp_space_by_options(cx, samples, how, sp_distinct_up_to(samples, most_segments(how)),
+                                   space);
+    *space = on_the_sites(cx->pool, samples, how);
+    return true;
+}
+
+static bool fit_smooth(sp_context *cx, const sp_samples *all, sp_options options, sp_fit *fit) {
     /* Few rounds: a curve that is free to slide along itself shrinks to lessen its bending. */
     enum {
         CORRECTIONS = 4
     };
-    sp_approximant fitted;
-    if (!sp_approximate_correcting(cx, samples, &space, &how, CORRECTIONS, &fitted))
+    sp_approximation how;
+    if (!sp_read_approximation(cx, all, options, &how))
         return false;
-    sp_deliver_approximant(cx, samples, &how, &fitted, fit);
+    bool automatic = !sp_option_given(options, "smoothness");
+    sp_samples samples = *all;
+    if (automatic && how.norm == SP_L1 && all->graph && !sp_drop_outlier_runs(cx, all, &samples))
+        return false;
+    sp_space space;
+    double smoothness = sp_option_number(options, "smoothness");
+    if (!choose_space(cx, &samples, &how, &space) ||
+        (automatic && !choose_smoothness(cx, &samples, &space, how.norm, &smoothness)))
+        return false;
+    how.smoothing = sp_smoothing_for(cx->pool, &samples, how.norm, smoothness);
+    sp_approximant fitted;
+    if (!sp_approximate_correcting(cx, &samples, &space, &how, CORRECTIONS, &fitted))
+        return false;
+    sp_deliver_approximant(cx, &samples, &how, &fitted, fit);
     sp_map_set(cx->pool, &fit->report, "smoothness", sp_real(smoothness));
     return true;
 }
