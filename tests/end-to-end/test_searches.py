@@ -162,6 +162,10 @@ def test_the_quadratic_scheme_on_graphs_closed_paths_and_few_rows(sp):
     ("--knot-rule quadratic --segments 3", "leave out --segments"),
     ("--knot-rule quadratic --method smooth", "leave out --method"),
     ("--knot-rule genetic --seed -1", "--seed"),
+    ("--segments 3 --seed 1", "--seed does not apply"),
+    ("--knot-rule quadratic --seed 1", "--seed does not apply"),
+    ("--rational --iterations 5", "--iterations does not apply"),
+    ("--method smooth --iterations 5", "--iterations does not apply"),
 ])
 def test_options_at_odds_are_refused(sp, flags, words):
     assert words in sp.refused("plot", sp.table("rows.csv", *NOISY.values()), *flags.split(), status=2)

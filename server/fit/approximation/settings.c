@@ -34,6 +34,25 @@ static bool check_shapes(sp_context *cx, const sp_samples *samples, const sp_app
     return true;
 }
 
+bool sp_check_search_options(sp_context *cx, sp_options options) {
+    bool random = sp_weights_by_chance(options), quadratic = false;
+    for (size_t direction = 0; direction < 2; direction++) {
+        sp_options along = sp_options_along(cx->pool, options, direction);
+        random |= sp_option_is(along, "knot_rule", "genetic");
+        quadratic |= sp_option_is(along, "knot_rule", "quadratic");
+    }
+    if (sp_option_given(options, "seed") && !random)
+        return refuse(cx, "seed",
+                      "--seed does not apply where no random search runs; leave it out, or give "
+                      "--knot-rule genetic or --weight-search evolution or annealing");
+    if (sp_option_given(options, "iterations") && !random && !quadratic)
+        return refuse(
+            cx, "iterations",
+            "--iterations does not apply where no search heeds it; leave it out, or give "
+            "--knot-rule genetic or quadratic, or --weight-search evolution or annealing");
+    return true;
+}
+
 bool sp_read_approximation(sp_context *cx, const sp_samples *samples, sp_options options,
                            sp_approximation *how) {
     bool by_default = sp_option_given(options, "tolerance") && !samples->graph && !samples->fixed_u;
@@ -47,6 +66,9 @@ bool sp_read_approximation(sp_context *cx, const sp_samples *samples, sp_options
                               .shapes = read_shapes(cx->pool, options),
                               .options = options};
     if (!sp_check_free_ends(cx, options) || !check_shapes(cx, samples, how))
+        return false;
+    /* A pass over a grid is no series, and is not told of the searches that follow it. */
+    if (samples->series_count && !sp_check_search_options(cx, options))
         return false;
     if (how->pinned && samples->closed && how->rational)
         return refuse(
