@@ -215,6 +215,36 @@ def test_a_tolerance_is_met_on_rough_rows_and_closed_paths(sp):
     assert evaluate(curve, 0, 2) == pytest.approx(evaluate(curve, 1, 2))
 
 
+def test_a_tolerance_is_met_where_knots_by_density_run_out(sp):
+    wire = sp.wire()
+    rows = np.array([[-0.01143, -0.00376], [-0.01142, -0.00411], [-0.01085, -0.00367], [-2.06607, -1.43565]])
+    t = np.r_[0, np.cumsum(np.linalg.norm(np.diff(rows, axis=0), axis=1))]
+    curve = fit(wire, columns(rows, t=t), tolerance=1e-7, knot_rule="density")
+    assert np.abs(evaluate(curve, t) - rows).max() <= 1e-7 and "--knot-rule adaptive" in curve["warnings"][0]
+    x, y = np.arange(6.0), [0, 0, 0, 1, 1, 1]
+    curve = fit(wire, {"x": x, "y": y}, tolerance=1e-3, knot_rule="density", shape="increasing")
+    assert np.abs(height(curve, x) - y).max() <= 1e-3 and curve["fit"]["norm"] == "l2"
+
+
+def test_a_tolerance_below_the_rounding_of_the_control_points_is_pointed_out(sp):
+    wire, rows = sp.wire(), {"x": [0, 1], "y": [0, 2.0**40]}
+    assert "up to rounding" in fit(wire, rows, degree=1, tolerance=1e-5, pin_ends=True)["warnings"][0]
+    assert fit(wire, rows, degree=1, tolerance=1e-2, pin_ends=True)["warnings"] == []
+
+
+def test_a_tolerance_holds_at_each_of_very_many_rows(sp):
+    wire, x = sp.wire(), np.linspace(0, 1, 20001)
+    noise = np.random.default_rng(3).normal(0, 0.01, len(x))
+    for y, tolerance in (np.sin(9 * x) + 0.1 * (x == x[7777]), 1e-3), (np.sin(9 * x) + noise, 0.05), (np.sin(900 * x), 1e-3):
+        assert np.abs(height(fit(wire, {"x": x, "y": y}, tolerance=tolerance), x) - y).max() <= tolerance
+    line = fit(wire, {"x": x, "y": x + noise}, degree=1, tolerance=0.1)
+    assert height(line, x) == pytest.approx(np.polyval(np.polyfit(x, x + noise, 1), x), abs=1e-9)
+    t = 2 * np.pi * x[:-1]
+    flower = (1 + 0.3 * np.cos(3 * t))[:, None] * np.c_[np.cos(t), np.sin(t)]
+    curve = fit(wire, columns(flower), tolerance=1e-3, ends="closed", **PATH)
+    assert distances(curve, flower).max() <= curve["fit"]["max_error"] + 1e-7 <= 1e-3 and len(curve["points"]) < 40
+
+
 def test_parameter_correction_reaches_the_true_distance(sp):
     wire, t = sp.wire(), np.linspace(0, 1, 40)
     points = [[0, 0], [1, 3], [2, -2], [4, 1]]

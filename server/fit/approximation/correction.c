@@ -42,7 +42,7 @@ static void restore_order(sp_pool *pool, double *u, size_t count) {
     }
 }
 
-static void project(sp_pool *pool, const sp_samples *samples, sp_approximant *fitted) {
+void sp_project_samples(sp_pool *pool, const sp_samples *samples, sp_approximant *fitted) {
     const sp_curve *curve = &fitted->curve;
     double *u = sp_copy(pool, fitted->u, samples->count, sizeof(double));
     for (size_t i = 1, span = curve->degree; i + 1 < samples->count; i++) {
@@ -144,7 +144,7 @@ static bool try_values(sp_context *cx, correction *c, double *u) {
     sp_approximant fitted;
     if (!sp_approximate(cx, &moved, c->space, c->how, &fitted))
         return false;
-    project(cx->pool, &moved, &fitted);
+    sp_project_samples(cx->pool, &moved, &fitted);
     double error = error_of(cx->pool, c, &fitted);
     if (error < c->error && detour(&moved, &fitted) <= c->longest_detour &&
         !folds(cx->pool, c, &fitted))
@@ -207,7 +207,7 @@ bool sp_approximate_correcting(sp_context *cx, const sp_samples *samples, const 
     c.first_velocities = velocities(cx->pool, samples, &c.best);
     c.trimming = how->norm == SP_L1 && !samples->closed && !how->pinned;
     sp_approximant projected = c.best;
-    project(cx->pool, samples, &projected);
+    sp_project_samples(cx->pool, samples, &projected);
     keep_as_best(&c, &projected, error_of(cx->pool, &c, &projected));
     if ((how->norm != SP_L2 && !try_values_of_squares(cx, &c, rounds)) ||
         !run_rounds(cx, &c, rounds))

@@ -4,6 +4,10 @@
 
 #include "server/fit/approximation/approximation.h"
 
+/* Gives a path's approximant new parameter values, each a step nearer to its row's nearest point of
+ * the curve. They keep their order, and the first and the last stay. */
+void sp_project_samples(sp_pool *pool, const sp_samples *samples, sp_approximant *fitted);
+
 /* As sp_approximate(), and then, if `how` is correcting, moves each row's parameter value to the
  * nearest point of the curve and fits again, up to `rounds` times. The rows keep their order, and
  * the first and the last their values. The result is never worse than the first fit. */

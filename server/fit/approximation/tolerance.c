@@ -12,6 +12,7 @@
 #include "server/fit/approximation/knot_rules.h"
 #include "server/fit/approximation/knot_search.h"
 #include "server/fit/approximation/quadratic.h"
+#include "server/fit/approximation/thinning.h"
 
 #include <math.h>
 
@@ -298,6 +299,20 @@ static bool on_knots_by_rule(sp_context *cx, const sp_samples *samples, const sp
            sp_fail_tolerance(cx, tolerance, largest, "raise it, or leave out --knot-rule");
 }
 
+/* The rule "density" stops at an interpolant's knots. A shape may need more, and so may rows so
+ * unevenly spaced that rounding hides one from its neighbours. */
+static bool on_knots_by_density(sp_context *cx, const sp_samples *samples,
+                                const sp_approximation *how, double tolerance,
+                                sp_approximant *result) {
+    if (on_knots_by_rule(cx, samples, how, tolerance, result))
+        return true;
+    if (!sp_forgive_failed_fit(cx) || !on_adaptive_knots(cx, samples, how, tolerance, result))
+        return false;
+    sp_warn(cx,
+            "no knots by density meet the tolerance, so they are placed by --knot-rule adaptive");
+    return true;
+}
+
 bool sp_approximate_within(sp_context *cx, const sp_samples *samples, const sp_approximation *how,
                            double tolerance, sp_approximant *result) {
     const char *rule = sp_option_text(how->options, "knot_rule");
@@ -312,6 +327,8 @@ bool sp_approximate_within(sp_context *cx, const sp_samples *samples, const sp_a
     if (sp_option_is(how->options, "knot_rule", "quadratic"))
         return sp_approximate_quadratic(cx, samples, how, tolerance, result);
     if (!rule || sp_same(rule, "adaptive"))
-        return on_adaptive_knots(cx, samples, how, tolerance, result);
+        return sp_search_on_fewer_rows(cx, on_adaptive_knots, samples, how, tolerance, result);
+    if (sp_same(rule, "density"))
+        return on_knots_by_density(cx, samples, how, tolerance, result);
     return on_knots_by_rule(cx, samples, how, tolerance, result);
 }

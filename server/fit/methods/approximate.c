@@ -7,6 +7,7 @@
 #include "server/fit/approximation/tolerance.h"
 #include "server/fit/solve/chance.h"
 
+#include <float.h>
 #include <math.h>
 
 static size_t default_segments(const sp_samples *samples, size_t degree) {
@@ -53,10 +54,31 @@ static bool fit_to_tolerance(sp_context *cx, const sp_samples *samples, sp_appro
     return true;
 }
 
+/* The search judged a curve that has since been clamped or raised in degree, and any evaluation
+ * is only good to the rounding of the control points. A grid's rows are judged by its own fit. */
+static void note_rounding(sp_context *cx, const sp_samples *samples, const sp_fit *fit,
+                          double tolerance) {
+    const sp_curve *curve = &fit->curve;
+    if (!samples->series_count)
+        return;
+    double size = 0;
+    for (size_t i = 0; i < curve->count; i++)
+        for (size_t c = curve->dimension - samples->width; c < curve->dimension; c++)
+            size = fmax(size, fabs(curve->points[i * curve->dimension + c]));
+    sp_samples moved = *samples;
+    moved.u = fit->u ? (double *)fit->u : samples->u;
+    if (DBL_EPSILON * size > tolerance ||
+        sp_samples_errors(cx->pool, &moved, curve).largest > tolerance)
+        sp_warn(cx,
+                "the tolerance holds only up to rounding, since the control points reach %.3g; "
+                "raise it to be sure of it",
+                size);
+}
+
 static bool fit_approximate(sp_context *cx, const sp_samples *samples, sp_options options,
                             sp_fit *fit) {
-    bool to_tolerance = sp_option_given(options, "tolerance"),
-         given = sp_option_given(options, "knots");
+    bool to_tolerance = sp_option_given(options, "tolerance");
+    bool given = sp_option_given(options, "knots");
     if (to_tolerance && (given || sp_option_given(options, "segments")))
         return sp_fail(cx, SP_USAGE, "--tolerance and %s both set the knots; give one of them",
                        given ? "--knots" : "--segments");
@@ -68,6 +90,8 @@ static bool fit_approximate(sp_context *cx, const sp_samples *samples, sp_option
                        : fit_on_knots(cx, samples, &how, &fitted)))
         return false;
     sp_deliver_approximant(cx, samples, &how, &fitted, fit);
+    if (to_tolerance)
+        note_rounding(cx, samples, fit, tolerance);
     return true;
 }
 
