@@ -1,6 +1,7 @@
 """Approximation problems solved by scipy, to hold splineplot's against."""
 
 import numpy as np
+from curves import structure
 from harness import evaluate
 from scipy import sparse
 from scipy.interpolate import BSpline
@@ -9,8 +10,7 @@ from scipy.optimize import linprog
 
 def fit(wire, columns, **options):
     """The one curve that is fitted to a map of columns, with the fit's warnings added to it."""
-    packed = {name: np.asarray(column, float).tobytes() for name, column in columns.items()}
-    answer = wire.call("fit", {"objects": [{"type": "samples", **packed, "fit": options}]})
+    answer = wire.call("fit", structure(columns, **options))
     [curve] = wire.call("get", answer["id"])["objects"]
     return {**curve, "warnings": answer["warnings"]}
 
