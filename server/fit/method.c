@@ -97,6 +97,17 @@ bool sp_choose_method(sp_context *cx, sp_options *options, const char *handled,
     return true;
 }
 
+void sp_prefer_own_param(sp_pool *pool, const sp_fit_method *method, sp_options *options) {
+    if (method->param && !sp_option_given(*options, "param") &&
+        !sp_option_given(*options, "exponent"))
+        sp_options_set(pool, options, "param", sp_str(method->param));
+}
+
+bool sp_refuse_option(sp_context *cx, const char *option, const char *sentence) {
+    sp_set_error(cx, SP_USAGE, "%s", sentence);
+    return sp_fail_in(cx, "fit.%s", option);
+}
+
 bool sp_check_free_ends(sp_context *cx, sp_options options) {
     if (!sp_option_given(options, "ends") || sp_option_is(options, "ends", "closed"))
         return true;

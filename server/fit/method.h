@@ -47,6 +47,12 @@ bool sp_choose_method(sp_context *cx, sp_options *options, const char *handled,
 /* The first given option that is not among `names` (separated by `|`), or NULL. */
 const char *sp_option_outside(sp_pool *pool, sp_options options, const char *names);
 
+/* Sets "param" to the method's own, if it has one and the options leave the choice open. */
+void sp_prefer_own_param(sp_pool *pool, const sp_fit_method *method, sp_options *options);
+
+/* Fails with a usage error that blames a fit option. */
+bool sp_refuse_option(sp_context *cx, const char *option, const char *sentence);
+
 /* Refuses any "ends" but closed, for a method whose open ends are not the user's to choose. */
 bool sp_check_free_ends(sp_context *cx, sp_options options);
 

@@ -89,6 +89,8 @@ def test_the_view_of_a_polyline_follows_its_visible_part(sp):
 
 def test_steps_are_fitted_as_a_polyline(sp):
     assert fit_one(sp.wire(), (range(5), [0, 1, 0, 2, 1]), style={"style": "steps"})["degree"] == 1
+    arc = {"type": "sampled_curve", "points": [[x, x * x / 20] for x in range(5)], "style": {"style": "steps"}}
+    assert sp.fitted(sp.write("arc.json", {"objects": [arc]}))[0]["points"] == arc["points"]
     with pytest.raises(RemoteError, match="leave out --method fair"):
         fit_one(sp.wire(), (range(5), [0, 1, 0, 2, 1]), style={"style": "steps"}, method="fair")
 

@@ -1,6 +1,6 @@
 #include "server/fit/detail/object_net.h"
 
-#include "server/fit/graph.h"
+#include "server/fit/numeric/graph.h"
 
 #include <string.h>
 

@@ -1,6 +1,6 @@
 #include "server/fit/fair/grading.h"
 
-#include "server/fit/shape_preserving.h"
+#include "server/fit/shape/monotone.h"
 
 #include <math.h>
 
@@ -58,7 +58,7 @@ sp_samples sp_graded_graph(sp_pool *pool, const sp_samples *graph, size_t degree
     }
     if (graded.count == graph->count)
         return *graph;
-    sp_curve between = sp_shape_preserving_curve(pool, graph);
+    sp_curve between = sp_monotone_curve(pool, graph, (sp_options){0});
     graded.values = SP_NEW(pool, double, graded.count);
     for (size_t i = 0, next = 0; i < graded.count; i++)
         if (graded.u[i] == x[next])

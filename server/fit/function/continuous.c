@@ -9,7 +9,7 @@
 #include "server/fit/function/request.h"
 #include "server/fit/function/spline.h"
 #include "server/fit/function/view.h"
-#include "server/fit/graph.h"
+#include "server/fit/numeric/graph.h"
 
 /* Past this many spans the default tolerance gives way: such detail is far below a pixel. */
 static const double MOST_DEFAULT_SPANS = 60000;

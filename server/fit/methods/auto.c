@@ -1,7 +1,7 @@
 /* The default: true to every row, and never showing what the rows do not say. */
-#include "server/fit/condense.h"
+#include "server/fit/interpolation/condense.h"
 #include "server/fit/method.h"
-#include "server/fit/shape_preserving.h"
+#include "server/fit/shape/monotone.h"
 
 /* Beyond this many rows there are several to a pixel, and rounding the corners adds nothing. */
 enum {
@@ -10,7 +10,7 @@ enum {
 
 static bool fit_auto(sp_context *cx, const sp_samples *samples, sp_options options, sp_fit *fit) {
     if (SP_MAX(samples->count, samples->series_count) <= MOST_ROWS_TO_INTERPOLATE) {
-        fit->curve = sp_shape_preserving_curve_by(cx->pool, samples, options);
+        fit->curve = sp_monotone_curve(cx->pool, samples, options);
         return true;
     }
     sp_condensed condensed;

@@ -1,7 +1,9 @@
 #include "server/fit/numeric/knots.h"
 
 #include "protocol/base/number.h"
+#include "protocol/nurbs/refine.h"
 
+#include <math.h>
 #include <string.h>
 
 sp_curve sp_curve_on_knots(sp_pool *pool, size_t degree, size_t dimension, sp_range domain,
@@ -61,4 +63,30 @@ sp_curve sp_with_periodic_knots(sp_pool *pool, sp_curve curve) {
         curve.knots[curve.count + k] = curve.knots[degree + k] + (domain.high - domain.low);
     }
     return curve;
+}
+
+bool sp_insert_given_knots(sp_context *cx, sp_numbers knots, bool piece, sp_curve *curve) {
+    if (knots.count == 0)
+        return true;
+    sp_range domain = sp_curve_domain(curve);
+    size_t count = 0;
+    double previous = -INFINITY;
+    for (size_t i = 0; i < knots.count; i++) {
+        double knot = knots.items[i];
+        if (knot < previous)
+            return sp_fail(cx, SP_USAGE, "--insert-knots must not decrease; sort them");
+        previous = knot;
+        size_t span = sp_find_span(curve->knots, curve->degree, curve->count, knot), standing = 0;
+        for (size_t k = 0; k < curve->degree; k++)
+            standing += (size_t)(curve->knots[span - k] == knot) +
+                        (k < count && knots.items[count - 1 - k] == knot);
+        if (knot > domain.low && knot < domain.high && standing < curve->degree)
+            knots.items[count++] = knot;
+    }
+    if (count < knots.count && !piece)
+        sp_warn(cx, "knots that lie outside the curve, or would stand more often than its degree, "
+                    "are not inserted");
+    if (count)
+        *curve = sp_curve_insert_knots(cx->pool, curve, knots.items, count);
+    return true;
 }

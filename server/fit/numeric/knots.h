@@ -1,4 +1,4 @@
-/* Knot vectors. Each function gives a curve with its knots set and its points still to be found. */
+/* Knot vectors. A curve that is made here has its knots set and its points still to be found. */
 #ifndef SP_SERVER_FIT_NUMERIC_KNOTS_H
 #define SP_SERVER_FIT_NUMERIC_KNOTS_H
 
@@ -20,5 +20,9 @@ bool sp_curve_on_given_knots(sp_context *cx, sp_numbers given, size_t degree, si
 
 /* With the same spans as `curve`, but on outer knots that repeat them round and round. */
 sp_curve sp_with_periodic_knots(sp_pool *pool, sp_curve curve);
+
+/* Refines a fitted curve by the user's knots, overwriting their list. Those that lie outside it or
+ * would break it are passed over, with a warning unless it is one `piece` of several. */
+bool sp_insert_given_knots(sp_context *cx, sp_numbers knots, bool piece, sp_curve *curve);
 
 #endif

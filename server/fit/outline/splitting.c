@@ -1,6 +1,6 @@
 #include "server/fit/outline/splitting.h"
 
-#include "server/fit/graph.h"
+#include "server/fit/numeric/graph.h"
 #include "server/fit/outline/corners.h"
 #include "server/fit/outline/join.h"
 

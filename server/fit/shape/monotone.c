@@ -42,3 +42,12 @@ size_t sp_first_turn(const sp_samples *samples) {
     }
     return first < samples->count ? first : 0;
 }
+
+sp_curve sp_monotone_curve(sp_pool *pool, const sp_samples *samples, sp_options options) {
+    sp_pool *scratch = sp_pool_child(pool);
+    sp_chain chain = sp_chain_new(scratch, samples);
+    sp_keep_monotone(&chain, sp_slope_rule_of(options, true), sp_option_on(options, "polynomial"));
+    sp_curve curve = sp_chain_curve(pool, &chain);
+    sp_pool_free(scratch);
+    return curve;
+}

@@ -11,6 +11,10 @@
  * them at 3 and limits the slopes instead, by Steffen's rule. */
 void sp_keep_monotone(sp_chain *chain, sp_slope_rule rule, bool polynomial);
 
+/* The default curve through data: that chain, under the options "slopes" and "polynomial". For a
+ * graph it is the plane curve. */
+sp_curve sp_monotone_curve(sp_pool *pool, const sp_samples *samples, sp_options options);
+
 /* The first sample at which a coordinate moves against its way so far, or 0 if none does. */
 size_t sp_first_turn(const sp_samples *samples);
 

@@ -115,7 +115,7 @@ static bool measure_closely(sp_context *cx, const sp_sheet *sheet, const sp_aim 
                            aim->least_checks / SP_MAX(lattice->count[d] - 1, 1U));
     if (!sp_measure_net(cx, sheet, aim, &fit->surface.net, lattice, checks, &fit->measure))
         return false;
-    fit->surface.trim = (sp_outline){0};
+    fit->surface.trim = (sp_trim_loops){0};
     fit->empty = fit->measure.cut &&
                  !sp_trim_to_sheet(cx->pool, sheet, aim, lattice, &fit->surface, &fit->measure);
     return true;

@@ -229,7 +229,7 @@ bool sp_trim_to_sheet(sp_pool *pool, const sp_sheet *sheet, const sp_aim *aim,
                               &s.count[d]);
     sp_grid grid = sp_sheet_grid(scratch, sheet, s.at, s.count);
     bool whole = sp_window_cut(&aim->window, &grid, SP_TRIM_MARGIN) == 0;
-    fit->trim = whole ? (sp_outline){0} : sp_outline_grid(pool, &grid, find_edge, &s);
+    fit->trim = whole ? (sp_trim_loops){0} : sp_trim_around_nodes(pool, &grid, find_edge, &s);
     if (fit->trim.count)
         measure_edges(scratch, &s, lattice, fit);
     sp_pool_free(scratch);

@@ -1,7 +1,7 @@
 /* {"type": "band", "x": [...], "low": [...], "high": [...]}: the area between two columns. */
-#include "server/fit/given/spread.h"
-#include "server/fit/rows.h"
-#include "server/fit/shape_preserving.h"
+#include "server/fit/series/arrangement.h"
+#include "server/fit/series/spread.h"
+#include "server/fit/shape/monotone.h"
 
 #include <math.h>
 
@@ -12,22 +12,23 @@ enum {
 };
 static const double DEFAULT_OPACITY = 0.25;
 
-static bool read_edges(sp_context *cx, const sp_source *source, sp_intervals *edges) {
+static bool read_edges(sp_context *cx, sp_sent_columns *columns, sp_intervals *edges) {
     double *y;
     sp_intervals errors = {0};
     *edges = (sp_intervals){0};
-    if (!sp_read_spread_column(cx, source, "y", &edges->count, &y) ||
-        !sp_read_spread_column(cx, source, "low", &edges->count, &edges->low) ||
-        !sp_read_spread_column(cx, source, "high", &edges->count, &edges->high) ||
-        (y && !sp_read_errors(cx, source, 1, y, edges->count, &errors)))
+    if (!sp_read_optional_column(cx, columns, "y", &y) ||
+        !sp_read_optional_column(cx, columns, "low", &edges->low) ||
+        !sp_read_optional_column(cx, columns, "high", &edges->high) ||
+        (y && !sp_read_errors(cx, columns, 1, y, &errors)))
         return false;
+    edges->count = columns->count;
     if (y && !edges->low && !edges->high)
         *edges = errors;
     else if (y)
         edges->low = NULL;
-    if (!edges->low || !edges->high)
+    if (!edges->low || !edges->high || edges->count == 0)
         return sp_fail(cx, SP_INVALID,
-                       "a band needs either \"low\" and \"high\", or \"y\" and \"yerr\"");
+                       "a band needs rows of either \"low\" and \"high\", or \"y\" and \"yerr\"");
     return true;
 }
 
@@ -36,7 +37,7 @@ static bool read_edges(sp_context *cx, const sp_source *source, sp_intervals *ed
 static void trace_edge(sp_pool *pool, const sp_samples *edge, size_t steps, double *point,
                        ptrdiff_t stride) {
     sp_pool *scratch = sp_pool_child(pool);
-    sp_curve curve = steps > 1 ? sp_shape_preserving_curve(scratch, edge) : (sp_curve){0};
+    sp_curve curve = steps > 1 ? sp_monotone_curve(scratch, edge, (sp_options){0}) : (sp_curve){0};
     for (size_t k = 0; k <= (edge->count - 1) * steps; k++) {
         size_t i = k / steps;
         double *here = point + (ptrdiff_t)k * stride, share = (double)(k % steps) / (double)steps;
@@ -64,9 +65,10 @@ static sp_points outline_of(sp_pool *pool, const sp_rows *rows, size_t first, si
 }
 
 static bool fit_band(sp_context *cx, sp_source *source) {
+    sp_sent_columns columns = {.map = source->map};
     sp_intervals edges;
     double *x;
-    if (!read_edges(cx, source, &edges) || !sp_read_spread_x(cx, source, edges.count, &x))
+    if (!read_edges(cx, &columns, &edges) || !sp_read_x_column(cx, &columns, &x))
         return false;
     sp_object band = sp_spread_object(source);
     sp_scale_values(&band, 0, x, edges.count);

@@ -1,5 +1,5 @@
 /* {"type": "errorbars", "x": [...], "y": [...], "yerr": [...]}: a bar through each row. */
-#include "server/fit/given/spread.h"
+#include "server/fit/series/spread.h"
 
 #include <math.h>
 
@@ -25,18 +25,19 @@ static size_t add_bars(sp_pool *pool, double *const centres[2], size_t axis, sp_
 }
 
 static bool fit_errorbars(sp_context *cx, sp_source *source) {
-    size_t count = 0, lacking = 0;
+    sp_sent_columns columns = {.map = source->map};
     double *centres[2];
     sp_intervals ends[2] = {{0}, {0}};
-    if (!sp_read_spread_column(cx, source, "y", &count, &centres[1]) ||
-        !sp_read_spread_x(cx, source, count, &centres[0]))
+    if (!sp_read_optional_column(cx, &columns, "y", &centres[1]) ||
+        !sp_read_x_column(cx, &columns, &centres[0]))
         return false;
+    size_t count = columns.count, lacking = 0;
     for (size_t axis = 0; axis < 2 && centres[1]; axis++)
-        if (!sp_read_errors(cx, source, axis, centres[axis], count, &ends[axis]))
+        if (!sp_read_errors(cx, &columns, axis, centres[axis], &ends[axis]))
             return false;
-    if (!ends[0].low && !ends[1].low)
+    if (count == 0 || (!ends[0].low && !ends[1].low))
         return sp_fail(cx, SP_INVALID,
-                       "error bars need \"y\", and their sizes as \"yerr\" or \"xerr\"");
+                       "error bars need rows of \"y\", and their sizes as \"yerr\" or \"xerr\"");
     sp_object bars = sp_spread_object(source);
     bars.polygons.outlines = SP_NEW(cx->pool, sp_points, 2 * count);
     for (size_t axis = 0; axis < 2; axis++) {

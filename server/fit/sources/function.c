@@ -4,7 +4,7 @@
 #include "server/fit/defaults.h"
 #include "server/fit/function/asked.h"
 #include "server/fit/function/continuous.h"
-#include "server/fit/series.h"
+#include "server/fit/series/series.h"
 
 #include <math.h>
 

@@ -1,7 +1,7 @@
 /* {"type": "image", "width": W, "height": H, "pixels": bin}: a picture whose outlines are traced.
  */
 #include "server/fit/outline/mapping.h"
-#include "server/fit/series.h"
+#include "server/fit/series/series.h"
 #include "server/fit/tracing/boundaries.h"
 #include "server/fit/tracing/capture.h"
 

@@ -1,8 +1,8 @@
 /* {"type": "sampled_curve", "points": [[x, y], ...]}: a curve that another program has sampled.
  * Unlike measurements, its points are always joined in order, and its corners are meant. */
 #include "protocol/plot/view.h"
-#include "server/fit/given/corners.h"
-#include "server/fit/series.h"
+#include "server/fit/series/series.h"
+#include "server/fit/shape/resmoothing.h"
 
 #include <math.h>
 
@@ -60,7 +60,11 @@ static void add_markers(sp_pool *pool, const sampled *s, sp_rows rows) {
         sp_source_add(s->source, markers);
 }
 
-/* With fit options, each run from corner to corner is fitted as rows of data are. */
+/* With fit options, or as steps, each run from corner to corner is fitted as rows of data are. */
+static bool fits_as_rows(const sp_source *source) {
+    return sp_length(source->fit.map) || sp_option_is(source->style, "style", "steps");
+}
+
 static bool fit_runs(sp_context *cx, const sampled *s, const sp_polyline *line) {
     for (size_t first = 0, corner; first + 1 < line->rows.count; first = corner) {
         corner = sp_next_corner(line, first);
@@ -85,7 +89,7 @@ static bool add_stroke(sp_context *cx, sampled *s, const size_t *places, size_t 
         return true;
     sp_polyline line = s->all;
     line.rows = sp_rows_select(cx->pool, &s->all.rows, places, count);
-    if (sp_length(s->source->fit.map))
+    if (fits_as_rows(s->source))
         return fit_runs(cx, s, &line);
     sp_object stroke = s->blank;
     stroke.curve = sp_curve_with_corners(cx->pool, &line, &stroke.graph);
@@ -134,7 +138,7 @@ static bool fit_sampled_curve(sp_context *cx, sp_source *source) {
     if (!markers_only && !add_strokes(cx, &s))
         return false;
     bool all_marked = markers_only || (sp_option_is(source->style, "style", "linespoints") &&
-                                       !sp_length(source->fit.map));
+                                       !fits_as_rows(source));
     add_markers(cx->pool, &s,
                 all_marked ? complete
                            : sp_rows_select(cx->pool, &s.all.rows, s.lone, s.lone_count));

@@ -1,38 +1,18 @@
 /* {"type": "samples", "x": [...], "y": [...]}: columns of data. */
-#include "server/fit/series.h"
-
-/* Reads a column that must be as long as y; one that is absent stays NULL. */
-static bool read_column(sp_context *cx, sp_value map, const char *key, size_t count,
-                        double **column) {
-    sp_numbers numbers;
-    if (sp_is_nil(sp_get(map, key)))
-        return true;
-    if (!sp_read_numbers(cx, sp_get(map, key), SP_MAY_BE_MISSING, &numbers))
-        return sp_fail_in(cx, "%s", key);
-    *column = numbers.items;
-    if (numbers.count == count)
-        return true;
-    sp_set_error(cx, SP_INVALID, "%s has %zu value%s but y has %zu; give one for each row", key,
-                 numbers.count, sp_plural(numbers.count), count);
-    return sp_fail_in(cx, "%s", key);
-}
+#include "server/fit/series/columns.h"
+#include "server/fit/series/series.h"
 
 static bool read_rows(sp_context *cx, sp_value map, sp_rows *rows) {
-    sp_numbers y;
-    if (!sp_read_numbers(cx, sp_get(map, "y"), SP_MAY_BE_MISSING, &y))
-        return sp_fail_in(cx, "y");
-    *rows = (sp_rows){.count = y.count, .coordinate[1] = y.items};
-    if (!read_column(cx, map, "x", y.count, &rows->coordinate[0]) ||
-        !read_column(cx, map, "z", y.count, &rows->coordinate[2]) ||
-        !read_column(cx, map, "t", y.count, &rows->t) ||
-        !read_column(cx, map, "weights", y.count, &rows->weights))
+    sp_sent_columns columns = {.map = map};
+    *rows = (sp_rows){0};
+    if (!sp_read_sent_column(cx, &columns, "y", &rows->coordinate[1]) ||
+        !sp_read_x_column(cx, &columns, &rows->coordinate[0]) ||
+        !sp_read_optional_column(cx, &columns, "z", &rows->coordinate[2]) ||
+        !sp_read_optional_column(cx, &columns, "t", &rows->t) ||
+        !sp_read_optional_column(cx, &columns, "weights", &rows->weights))
         return false;
+    rows->count = columns.count;
     rows->dimension = rows->coordinate[2] ? 3 : 2;
-    if (!rows->coordinate[0]) {
-        rows->coordinate[0] = SP_NEW(cx->pool, double, y.count);
-        for (size_t i = 0; i < y.count; i++)
-            rows->coordinate[0][i] = (double)(i + 1);
-    }
     return true;
 }
 

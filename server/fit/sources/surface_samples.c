@@ -1,4 +1,5 @@
 /* {"type": "surface_samples", "x": [...], "y": [...], "z": [...]}: rows that lie on a surface. */
+#include "server/fit/series/columns.h"
 #include "server/fit/surface/gridded.h"
 #include "server/fit/surface/scattered.h"
 
@@ -11,18 +12,13 @@ static const double LEAST_FILLED = 0.5;
 
 static bool read_columns(sp_context *cx, const sp_source *source, double *columns[3],
                          size_t *count) {
+    sp_sent_columns sent = {.map = source->map};
     for (size_t axis = 0; axis < 3; axis++) {
-        const char *key = sp_axis_name(axis);
-        sp_numbers column;
-        if (!sp_read_numbers(cx, sp_get(source->map, key), SP_MAY_BE_MISSING, &column) ||
-            (axis > 0 && column.count != *count &&
-             !sp_fail(cx, SP_INVALID, "%s has %zu value%s but x has %zu; give one for each row",
-                      key, column.count, sp_plural(column.count), *count)))
-            return sp_fail_in(cx, "%s", key);
-        columns[axis] = column.items;
-        *count = column.count;
-        sp_take_logs(cx, source, axis, column.items, column.count, 1);
+        if (!sp_read_sent_column(cx, &sent, sp_axis_name(axis), &columns[axis]))
+            return false;
+        sp_take_logs(cx, source, axis, columns[axis], sent.count, 1);
     }
+    *count = sent.count;
     return true;
 }
 
@@ -82,7 +78,7 @@ static bool form_grid(sp_pool *pool, const sp_scatter *rows, sp_grid *grid) {
         grid->values[node] = rows->values[i];
     }
     /* A staggered grid has no whole cell. */
-    return rows->count == nodes || sp_outline_grid(pool, grid, NULL, NULL).count > 0;
+    return rows->count == nodes || sp_trim_around_nodes(pool, grid, NULL, NULL).count > 0;
 }
 
 static bool fit_in_order(sp_context *cx, const sp_source *source, double *const columns[3],

@@ -102,7 +102,7 @@ bool sp_fit_grid(sp_context *cx, const sp_source *source, sp_grid grid, sp_optio
         return false;
     *fit = (sp_surface_fit){0};
     if (plan.missing) {
-        fit->trim = sp_outline_grid(cx->pool, &plan.grid, NULL, NULL);
+        fit->trim = sp_trim_around_nodes(cx->pool, &plan.grid, NULL, NULL);
         if (fit->trim.count == 0)
             return sp_fail(cx, SP_INVALID,
                            "so many values are missing that no cell of the grid has three corners; "

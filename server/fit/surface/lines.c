@@ -1,7 +1,7 @@
 #include "server/fit/surface/lines.h"
 
 #include "protocol/base/number.h"
-#include "server/fit/parameterize.h"
+#include "server/fit/series/parameterize.h"
 #include "server/fit/surface/errors.h"
 
 #include <stdlib.h>

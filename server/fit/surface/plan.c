@@ -2,8 +2,8 @@
 
 #include "protocol/plot/view.h"
 #include "server/fit/defaults.h"
-#include "server/fit/parameterize.h"
-#include "server/fit/shape/logarithmic.h"
+#include "server/fit/series/logarithmic.h"
+#include "server/fit/series/parameterize.h"
 #include "server/fit/solve/rational.h"
 #include "server/fit/surface/lines.h"
 #include "server/fit/surface/whole.h"
@@ -80,37 +80,35 @@ static bool choose_method(sp_context *cx, sp_grid_plan *p, const char *handled) 
     return true;
 }
 
-static bool refuse(sp_context *cx, const char *option, const char *sentence) {
-    sp_set_error(cx, SP_USAGE, "%s", sentence);
-    return sp_fail_in(cx, "fit.%s", option);
-}
-
 /* Refuses what a curve method offers but a surface cannot keep. */
 static bool check_suits_surface(sp_context *cx, const sp_grid_plan *p) {
     const char *name = sp_option_text(p->options, "method");
     if (sp_word_index(CURVE_METHODS, name) >= 0)
-        return refuse(
+        return sp_refuse_option(
             cx, "method",
             sp_format(
                 cx->pool,
                 "the method %s is for curves; for a grid, try interpolate, approximate or smooth",
                 name));
     if (sp_word_index(SP_BOUNDED_METHODS, name) >= 0 && p->grid.width > 1)
-        return refuse(
+        return sp_refuse_option(
             cx, "method",
             sp_format(cx->pool,
                       "the method %s is for heights, not a grid of points; try --tension 8", name));
     if (sp_option_given(p->options, "shape"))
-        return refuse(cx, "shape",
-                      "--shape is for curves; --method monotone or positive keeps the shape of a "
-                      "grid of heights");
+        return sp_refuse_option(
+            cx, "shape",
+            "--shape is for curves; --method monotone or positive keeps the shape of a "
+            "grid of heights");
     if (sp_option_on(p->options, "param_correction"))
-        return refuse(cx, "param_correction", "--param-correction is for curves; leave it out");
+        return sp_refuse_option(cx, "param_correction",
+                                "--param-correction is for curves; leave it out");
     if (sp_option_on(p->options, "pin_ends") && sp_wants_rational(p->options))
-        return refuse(cx, "pin_ends",
-                      "a rational surface cannot be pinned; leave out --pin-ends or --rational");
+        return sp_refuse_option(
+            cx, "pin_ends",
+            "a rational surface cannot be pinned; leave out --pin-ends or --rational");
     return sp_option_numbers(cx->pool, p->options, "above").count < 2 ||
-           refuse(cx, "above", "for a surface --above takes one level");
+           sp_refuse_option(cx, "above", "for a surface --above takes one level");
 }
 
 static bool set_directions(sp_context *cx, sp_grid_plan *p, sp_options defaults) {
@@ -132,9 +130,7 @@ static bool set_directions(sp_context *cx, sp_grid_plan *p, sp_options defaults)
 static bool arrange_direction(sp_context *cx, sp_grid_plan *p, size_t d) {
     sp_options *options = &p->along[d];
     bool approximates = p->method->approximates && p->method->approximates(*options);
-    if (p->method->param && !sp_option_given(*options, "param") &&
-        !sp_option_given(*options, "exponent"))
-        sp_options_set(cx->pool, options, "param", sp_str(p->method->param));
+    sp_prefer_own_param(cx->pool, p->method, options);
     bool joins_itself = p->grid.width == 3 && !sp_option_given(*options, "ends") &&
                         !sp_option_given(*options, "tangents") && !approximates &&
                         sp_word_index(p->method->options, "ends") >= 0 &&

@@ -4,11 +4,11 @@
 
 #include "server/fit/source.h"
 #include "server/fit/surface/net.h"
-#include "server/fit/surface/outline.h"
+#include "server/fit/surface/trim.h"
 
 typedef struct {
     sp_net net;
-    sp_outline trim; /* no loops: the whole of it */
+    sp_trim_loops trim; /* no loops: the whole of it */
     const char *method;
     sp_errors errors;
     sp_value report; /* more keys for the object's "fit", or nil */

@@ -3,7 +3,7 @@
 #include "protocol/nurbs/surface_bounds.h"
 #include "server/fit/method.h"
 #include "server/fit/numeric/knots.h"
-#include "server/fit/shape/logarithmic.h"
+#include "server/fit/series/logarithmic.h"
 #include "server/fit/solve/chance.h"
 #include "server/fit/surface/errors.h"
 #include "server/fit/surface/plan.h"
@@ -150,14 +150,14 @@ bool sp_fit_scattered(sp_context *cx, const sp_source *source, const sp_scatter 
         return false;
     *fit = (sp_surface_fit){
         .method = s->name,
-        .trim = sp_outline_hull(cx->pool, sites->at[0], sites->at[1], sites->count)};
+        .trim = sp_trim_to_hull(cx->pool, sites->at[0], sites->at[1], sites->count)};
     if (fit->trim.count == 0)
         return sp_fail(
             cx, SP_INVALID,
             "the rows' x and y lie on one line, so they span no surface; --as path joins "
             "them and --style points marks them");
     if (sp_option_on(options, "extrapolate"))
-        fit->trim = (sp_outline){0};
+        fit->trim = (sp_trim_loops){0};
     for (size_t d = 0; d < 2; d++)
         if (!set_knots(cx, sites, s, source, d, &fit->net.along[d]))
             return sp_fail_in(cx, "fit.knots");

@@ -1,4 +1,4 @@
-#include "server/fit/shape/logarithmic.h"
+#include "server/fit/series/logarithmic.h"
 
 #include <math.h>
 
@@ -44,4 +44,22 @@ bool sp_take_logarithms_of(sp_context *cx, const char *option, sp_options *optio
         sp_options_set(cx->pool, options, option,
                        sp_numbers_value(cx->pool, knots.items, knots.count, false));
     return true;
+}
+
+sp_options sp_with_logarithmic_tangents(sp_pool *pool, const bool *log, const sp_samples *samples,
+                                        sp_options options) {
+    if (!sp_option_given(options, "tangents"))
+        return options;
+    sp_numbers tangents = sp_option_numbers(pool, options, "tangents");
+    size_t width = samples->width;
+    for (size_t i = 0; tangents.count == 2 * width && i < tangents.count; i++) {
+        size_t end = i < width ? 0 : samples->count - 1, c = i < width ? i : i - width;
+        if (log[c + samples->graph])
+            tangents.items[i] /= M_LN10 * pow(10, samples->values[end * width + c]);
+        if (samples->graph && log[0])
+            tangents.items[i] *= M_LN10 * pow(10, samples->u[end]);
+    }
+    sp_options_set(pool, &options, "tangents",
+                   sp_numbers_value(pool, tangents.items, tangents.count, false));
+    return options;
 }

@@ -1,6 +1,7 @@
-#include "server/fit/closing.h"
+#include "server/fit/series/closing.h"
 
 #include "server/fit/numeric/values.h"
+#include "server/fit/series/arrangement.h"
 
 #include <math.h>
 

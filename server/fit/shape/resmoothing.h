@@ -1,9 +1,9 @@
 /* A curve that another program has sampled into a polyline, made smooth again between its corners.
  */
-#ifndef SP_SERVER_FIT_GIVEN_CORNERS_H
-#define SP_SERVER_FIT_GIVEN_CORNERS_H
+#ifndef SP_SERVER_FIT_SHAPE_RESMOOTHING_H
+#define SP_SERVER_FIT_SHAPE_RESMOOTHING_H
 
-#include "server/fit/rows.h"
+#include "server/fit/series/rows.h"
 
 /* Rows of a polyline without gaps or repeats, at least two. */
 typedef struct {

@@ -1,6 +1,6 @@
-#include "server/fit/given/corners.h"
+#include "server/fit/shape/resmoothing.h"
 
-#include "server/fit/shape_preserving.h"
+#include "server/fit/shape/monotone.h"
 
 #include <math.h>
 #include <string.h>
@@ -88,7 +88,7 @@ sp_curve sp_curve_with_corners(sp_pool *pool, const sp_polyline *line, bool *gra
                           .u = u + first};
         run.values =
             *graph ? rows->coordinate[1] + first : sp_rows_points(scratch, rows, first, run.count);
-        sp_curve smooth = sp_shape_preserving_curve(scratch, &run);
+        sp_curve smooth = sp_monotone_curve(scratch, &run, (sp_options){0});
         paste(&whole, first, &smooth);
         sp_pool_free(scratch);
     }

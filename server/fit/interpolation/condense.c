@@ -4,7 +4,7 @@
  * Sites in neighbouring rows are joined by a straight line, which ends the smooth run: that is how
  * steps and spikes are met without ringing.
  */
-#include "server/fit/condense.h"
+#include "server/fit/interpolation/condense.h"
 
 #include "protocol/nurbs/bounds.h"
 #include "server/fit/interpolation/interpolant.h"

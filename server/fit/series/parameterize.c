@@ -1,5 +1,6 @@
-#include "server/fit/parameterize.h"
+#include "server/fit/series/parameterize.h"
 
+#include "server/fit/method.h"
 #include "server/fit/numeric/values.h"
 
 #include <float.h>
@@ -9,22 +10,17 @@ static const double ANGULAR_K = 1.5, AREA_K = 2.0 / 3;
 /* Points that leave a line or a plane by less than this share of their spread lie in it. */
 static const double FLAT = 1e-9;
 
-static bool refuse(sp_context *cx, const char *option, const char *sentence) {
-    sp_set_error(cx, SP_USAGE, "%s", sentence);
-    return sp_fail_in(cx, "fit.%s", option);
-}
-
 bool sp_check_parameterization(sp_context *cx, sp_options options) {
     bool area = sp_option_is(options, "param", "area");
     if (sp_option_given(options, "exponent") && sp_option_given(options, "param") &&
         !sp_option_is(options, "param", "centripetal"))
-        return refuse(cx, "exponent",
-                      "--exponent is for --param centripetal; leave out one of them");
+        return sp_refuse_option(cx, "exponent",
+                                "--exponent is for --param centripetal; leave out one of them");
     if (sp_option_given(options, "param_k") && !area && !sp_option_is(options, "param", "angular"))
-        return refuse(cx, "param_k", "--param-k needs --param angular or --param area");
+        return sp_refuse_option(cx, "param_k", "--param-k needs --param angular or --param area");
     if (area && sp_option_number(options, "param_k") > 1)
-        return refuse(cx, "param_k",
-                      "for --param area, --param-k is a share; give one from 0 to 1");
+        return sp_refuse_option(cx, "param_k",
+                                "for --param area, --param-k is a share; give one from 0 to 1");
     return true;
 }
 

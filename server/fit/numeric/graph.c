@@ -1,4 +1,4 @@
-#include "server/fit/graph.h"
+#include "server/fit/numeric/graph.h"
 
 sp_curve sp_graph_of(sp_pool *pool, const sp_curve *function) {
     sp_curve graph = *function;

@@ -1,6 +1,6 @@
-/* The user's rows, and how they are put in order before a fit. */
-#ifndef SP_SERVER_FIT_ROWS_H
-#define SP_SERVER_FIT_ROWS_H
+/* The user's rows, as they stand before a fit. */
+#ifndef SP_SERVER_FIT_SERIES_ROWS_H
+#define SP_SERVER_FIT_SERIES_ROWS_H
 
 #include "protocol/options/options.h"
 
@@ -34,15 +34,7 @@ size_t sp_rows_take_logarithms(sp_pool *pool, sp_rows *rows, const bool log[3]);
 /* Leaves out the rows of weight 0, and refuses negative weights. */
 bool sp_rows_drop_weightless(sp_context *cx, sp_rows *rows);
 
-/* The rows in the order of `key`, which is one of their columns. */
-sp_rows sp_rows_sorted(sp_pool *pool, const sp_rows *rows, double *key);
-
 /* The coordinates of `count` rows from `first` on, point after point. */
 double *sp_rows_points(sp_pool *pool, const sp_rows *rows, size_t first, size_t count);
-
-/* Decides whether the rows are a graph or a path, as the options say or as they look, and sorts a
- * graph by x and a path by its t. A guess is reported as a warning. */
-bool sp_rows_arrange(sp_context *cx, sp_rows *rows, sp_options options, bool approximating,
-                     bool *graph);
 
 #endif

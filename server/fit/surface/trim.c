@@ -1,4 +1,4 @@
-#include "server/fit/surface/outline.h"
+#include "server/fit/surface/trim.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -79,10 +79,11 @@ static bool has_area(const sp_trim_loop *loop, double width, double height) {
     return fabs(twice) > LEAST_AREA * width * height;
 }
 
-sp_outline sp_outline_grid(sp_pool *pool, const sp_grid *grid, sp_edge_finder *find, void *data) {
+sp_trim_loops sp_trim_around_nodes(sp_pool *pool, const sp_grid *grid, sp_edge_finder *find,
+                                   void *data) {
     size_t rows = grid->count[0], columns = grid->count[1];
     tracer t = {pool, grid, find, data, SP_NEW(pool, unsigned char, rows *columns)};
-    sp_outline outline = {0};
+    sp_trim_loops trim = {0};
     /* Every loop passes some node on its side 0. */
     for (size_t i = 0; i < rows; i++)
         for (size_t j = 0; j < columns; j++) {
@@ -92,9 +93,9 @@ sp_outline sp_outline_grid(sp_pool *pool, const sp_grid *grid, sp_edge_finder *f
             sp_trim_loop loop = trace(&t, b);
             if (has_area(&loop, grid->at[0][rows - 1] - grid->at[0][0],
                          grid->at[1][columns - 1] - grid->at[1][0]))
-                SP_APPEND(pool, outline.loops, outline.count, loop);
+                SP_APPEND(pool, trim.loops, trim.count, loop);
         }
-    return outline;
+    return trim;
 }
 
 static int compare_places(const void *first, const void *second) {
@@ -104,7 +105,7 @@ static int compare_places(const void *first, const void *second) {
 }
 
 /* Andrew's monotone chain. */
-sp_outline sp_outline_hull(sp_pool *pool, const double *u, const double *v, size_t count) {
+sp_trim_loops sp_trim_to_hull(sp_pool *pool, const double *u, const double *v, size_t count) {
     sp_pool *scratch = sp_pool_child(pool);
     double *places = SP_NEW(scratch, double, 2 * count), *hull = SP_NEW(scratch, double, 4 * count);
     sp_range heights = sp_range_of(v, count, 1);
@@ -122,9 +123,9 @@ sp_outline sp_outline_hull(sp_pool *pool, const double *u, const double *v, size
             memcpy(hull + 2 * size++, place, 2 * sizeof *place);
         }
     sp_trim_loop loop = {size, sp_copy(pool, hull, 2 * size, sizeof *hull)};
-    sp_outline outline = {0};
+    sp_trim_loops trim = {0};
     if (has_area(&loop, places[2 * count - 2] - places[0], heights.high - heights.low))
-        SP_APPEND(pool, outline.loops, outline.count, loop);
+        SP_APPEND(pool, trim.loops, trim.count, loop);
     sp_pool_free(scratch);
-    return outline;
+    return trim;
 }

@@ -1,8 +1,8 @@
 /* From rows to the primitives of one series. */
-#ifndef SP_SERVER_FIT_SERIES_H
-#define SP_SERVER_FIT_SERIES_H
+#ifndef SP_SERVER_FIT_SERIES_SERIES_H
+#define SP_SERVER_FIT_SERIES_SERIES_H
 
-#include "server/fit/rows.h"
+#include "server/fit/series/rows.h"
 #include "server/fit/source.h"
 
 /* Arranges the rows, breaks them where values are missing, fits each piece by the source's method

@@ -1,6 +1,6 @@
 /* A small spline that can stand in for very many rows. */
-#ifndef SP_SERVER_FIT_CONDENSE_H
-#define SP_SERVER_FIT_CONDENSE_H
+#ifndef SP_SERVER_FIT_INTERPOLATION_CONDENSE_H
+#define SP_SERVER_FIT_INTERPOLATION_CONDENSE_H
 
 #include "server/fit/samples.h"
 

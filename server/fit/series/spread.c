@@ -1,50 +1,24 @@
-#include "server/fit/given/spread.h"
+#include "server/fit/series/spread.h"
+
+#include "protocol/plot/view.h"
 
 #include <math.h>
 
 /* Far enough to leave any view that shows the other ends. */
 static const double DECADES_BELOW = 30;
 
-bool sp_read_spread_column(sp_context *cx, const sp_source *source, const char *key, size_t *count,
-                           double **column) {
-    sp_value given = sp_get(source->map, key);
-    sp_numbers numbers;
-    *column = NULL;
-    if (sp_is_nil(given))
-        return true;
-    if (!sp_read_numbers(cx, given, SP_MAY_BE_MISSING, &numbers))
-        return sp_fail_in(cx, "%s", key);
-    *count = *count ? *count : numbers.count;
-    *column = numbers.items;
-    if (numbers.count == *count && *count > 0)
-        return true;
-    sp_set_error(cx, SP_INVALID,
-                 "%s has %zu value%s for %zu row%s; give one for each row, and at least one", key,
-                 numbers.count, sp_plural(numbers.count), *count, sp_plural(*count));
-    return sp_fail_in(cx, "%s", key);
-}
-
-bool sp_read_spread_x(sp_context *cx, const sp_source *source, size_t count, double **x) {
-    if (!sp_is_nil(sp_get(source->map, "x")))
-        return sp_read_spread_column(cx, source, "x", &count, x);
-    *x = SP_NEW(cx->pool, double, count);
-    for (size_t i = 0; i < count; i++)
-        (*x)[i] = (double)(i + 1);
-    return true;
-}
-
 /* The ends that lie `sign` times the key's sizes from the centres; without the key, on them. */
-static bool read_ends(sp_context *cx, const sp_source *source, const char *key, double sign,
-                      const double *centres, size_t count, double **ends) {
-    sp_value given = sp_get(source->map, key);
+static bool read_ends(sp_context *cx, sp_sent_columns *columns, const char *key, double sign,
+                      const double *centres, double **ends) {
+    sp_value given = sp_get(columns->map, key);
     double common = 0, *sizes = NULL;
     bool single = sp_is_number(given) || sp_is_str(given);
     if (single && !sp_read_number(cx, given, &common))
         return sp_fail_in(cx, "%s", key);
-    if (!single && !sp_read_spread_column(cx, source, key, &count, &sizes))
+    if (!single && !sp_read_optional_column(cx, columns, key, &sizes))
         return false;
-    *ends = SP_NEW(cx->pool, double, count);
-    for (size_t i = 0; i < count; i++) {
+    *ends = SP_NEW(cx->pool, double, columns->count);
+    for (size_t i = 0; i < columns->count; i++) {
         double size = sizes ? sizes[i] : common, end = centres[i] + sign * size;
         if (size < 0) {
             sp_set_error(cx, SP_INVALID,
@@ -57,27 +31,28 @@ static bool read_ends(sp_context *cx, const sp_source *source, const char *key, 
     return true;
 }
 
-bool sp_read_errors(sp_context *cx, const sp_source *source, size_t axis, const double *centres,
-                    size_t count, sp_intervals *intervals) {
+bool sp_read_errors(sp_context *cx, sp_sent_columns *columns, size_t axis, const double *centres,
+                    sp_intervals *intervals) {
     static const char *const keys[2][3] = {{"xerr", "xminus", "xplus"},
                                            {"yerr", "yminus", "yplus"}};
     const char *const *key = keys[axis];
-    bool both = !sp_is_nil(sp_get(source->map, key[0]));
-    bool sided = !sp_is_nil(sp_get(source->map, key[1])) || !sp_is_nil(sp_get(source->map, key[2]));
-    *intervals = (sp_intervals){.count = count};
+    bool both = !sp_is_nil(sp_get(columns->map, key[0]));
+    bool sided =
+        !sp_is_nil(sp_get(columns->map, key[1])) || !sp_is_nil(sp_get(columns->map, key[2]));
+    *intervals = (sp_intervals){.count = columns->count};
     if (both && sided)
         return sp_fail(cx, SP_INVALID, "%s is for both sides; leave it out, or %s and %s", key[0],
                        key[1], key[2]);
     return !(both || sided) ||
-           (read_ends(cx, source, key[both ? 0 : 1], -1, centres, count, &intervals->low) &&
-            read_ends(cx, source, key[both ? 0 : 2], 1, centres, count, &intervals->high));
+           (read_ends(cx, columns, key[both ? 0 : 1], -1, centres, &intervals->low) &&
+            read_ends(cx, columns, key[both ? 0 : 2], 1, centres, &intervals->high));
 }
 
 sp_object sp_spread_object(const sp_source *source) {
     return (sp_object){.type = SP_POLYGONS,
                        .dimension = 2,
-                       .log = {sp_option_on(source->plot->options, "logx"),
-                               sp_option_on(source->plot->options, "logy")}};
+                       .log = {sp_axis_is_log(source->plot->options, 0),
+                               sp_axis_is_log(source->plot->options, 1)}};
 }
 
 void sp_scale_values(const sp_object *object, size_t axis, double *values, size_t count) {

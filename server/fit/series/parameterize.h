@@ -1,6 +1,6 @@
 /* Parameter values for the points of a path (Heidrich 1995, chapter 4). */
-#ifndef SP_SERVER_FIT_PARAMETERIZE_H
-#define SP_SERVER_FIT_PARAMETERIZE_H
+#ifndef SP_SERVER_FIT_SERIES_PARAMETERIZE_H
+#define SP_SERVER_FIT_SERIES_PARAMETERIZE_H
 
 #include "protocol/options/options.h"
 #include "server/fit/samples.h"

@@ -1,6 +1,6 @@
 /* A spline function as a plane curve. */
-#ifndef SP_SERVER_FIT_GRAPH_H
-#define SP_SERVER_FIT_GRAPH_H
+#ifndef SP_SERVER_FIT_NUMERIC_GRAPH_H
+#define SP_SERVER_FIT_NUMERIC_GRAPH_H
 
 #include "protocol/nurbs/curve.h"
 

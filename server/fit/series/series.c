@@ -1,17 +1,16 @@
-#include "server/fit/series.h"
+#include "server/fit/series/series.h"
 
-#include "protocol/nurbs/refine.h"
 #include "protocol/plot/view.h"
-#include "server/fit/closing.h"
 #include "server/fit/defaults.h"
-#include "server/fit/graph.h"
+#include "server/fit/numeric/graph.h"
+#include "server/fit/numeric/knots.h"
 #include "server/fit/outline/corners.h"
 #include "server/fit/outline/mapping.h"
 #include "server/fit/outline/splitting.h"
-#include "server/fit/parameterize.h"
-#include "server/fit/shape/logarithmic.h"
-
-#include <math.h>
+#include "server/fit/series/arrangement.h"
+#include "server/fit/series/closing.h"
+#include "server/fit/series/logarithmic.h"
+#include "server/fit/series/parameterize.h"
 
 #define ARRANGING_OPTIONS "as|period|insert_knots|map|" SP_PARAMETER_OPTIONS "|" SP_CORNER_OPTIONS
 
@@ -82,53 +81,6 @@ static sp_value report_of(sp_pool *pool, const series *s, const sp_fit *fit, sp_
     return report;
 }
 
-/* The user's tangents are in data units, but the fit is made in the stored ones. */
-static sp_options with_stored_tangents(sp_pool *pool, const series *s, const sp_samples *samples) {
-    sp_options options = s->options;
-    if (!sp_option_given(options, "tangents"))
-        return options;
-    sp_numbers tangents = sp_option_numbers(pool, options, "tangents");
-    size_t width = samples->width;
-    for (size_t i = 0; tangents.count == 2 * width && i < tangents.count; i++) {
-        size_t end = i < width ? 0 : samples->count - 1, c = i < width ? i : i - width;
-        if (s->log[c + s->graph])
-            tangents.items[i] /= M_LN10 * pow(10, samples->values[end * width + c]);
-        if (s->graph && s->log[0])
-            tangents.items[i] *= M_LN10 * pow(10, samples->u[end]);
-    }
-    sp_options_set(pool, &options, "tangents",
-                   sp_numbers_value(pool, tangents.items, tangents.count, false));
-    return options;
-}
-
-/* A knot is passed over where it would break the curve, or lies outside this piece. */
-static bool insert_knots(sp_context *cx, const series *s, sp_curve *curve) {
-    sp_numbers knots = sp_option_numbers(cx->pool, s->options, "insert_knots");
-    if (knots.count == 0)
-        return true;
-    sp_range domain = sp_curve_domain(curve);
-    size_t count = 0;
-    double previous = -INFINITY;
-    for (size_t i = 0; i < knots.count; i++) {
-        double knot = knots.items[i];
-        if (knot < previous)
-            return sp_fail(cx, SP_USAGE, "--insert-knots must not decrease; sort them");
-        previous = knot;
-        size_t span = sp_find_span(curve->knots, curve->degree, curve->count, knot), standing = 0;
-        for (size_t k = 0; k < curve->degree; k++)
-            standing += (size_t)(curve->knots[span - k] == knot) +
-                        (k < count && knots.items[count - 1 - k] == knot);
-        if (knot > domain.low && knot < domain.high && standing < curve->degree)
-            knots.items[count++] = knot;
-    }
-    if (count < knots.count && !s->gaps)
-        sp_warn(cx, "knots that lie outside the curve, or would stand more often than its degree, "
-                    "are not inserted");
-    if (count)
-        *curve = sp_curve_insert_knots(cx->pool, curve, knots.items, count);
-    return true;
-}
-
 /* One curve for `count` rows from `first` on. Neighbouring pieces may share a row. */
 static bool fit_piece(sp_context *cx, series *s, size_t first, size_t count) {
     sp_samples all = samples_of(cx->pool, s, first, count);
@@ -144,12 +96,12 @@ static bool fit_piece(sp_context *cx, series *s, size_t first, size_t count) {
     sp_fit fit = {.knots_optional = samples.count == all.count &&
                                     !sp_option_given(s->options, "insert_knots") &&
                                     !sp_option_given(s->options, "map")};
-    if (!sp_may_continue(cx) ||
-        !sp_fit_between_corners(cx, s->method, &samples,
-                                with_stored_tangents(cx->pool, s, &samples), &fit))
+    sp_options options = sp_with_logarithmic_tangents(cx->pool, s->log, &samples, s->options);
+    if (!sp_may_continue(cx) || !sp_fit_between_corners(cx, s->method, &samples, options, &fit))
         return false;
     sp_errors errors = errors_of(cx->pool, &all, &samples, &fit);
-    if (!insert_knots(cx, s, &fit.curve))
+    if (!sp_insert_given_knots(cx, sp_option_numbers(cx->pool, options, "insert_knots"), s->gaps,
+                               &fit.curve))
         return false;
     sp_value report = report_of(cx->pool, s, &fit, errors);
     sp_curve curve =
@@ -267,20 +219,6 @@ static bool report_unusable(sp_context *cx, const series *s, size_t usable, size
     return true;
 }
 
-static bool take_logarithms_of(sp_context *cx, series *s, const char *option) {
-    sp_numbers knots = sp_option_numbers(cx->pool, s->options, option);
-    for (size_t i = 0; i < knots.count; i++) {
-        if (knots.items[i] <= 0)
-            return sp_fail(cx, SP_USAGE, "on a logarithmic x axis %s must be above zero, not %g",
-                           sp_option_flag(cx->pool, option), knots.items[i]);
-        knots.items[i] = log10(knots.items[i]);
-    }
-    if (knots.count)
-        sp_options_set(cx->pool, &s->options, option,
-                       sp_numbers_value(cx->pool, knots.items, knots.count, false));
-    return true;
-}
-
 static bool heed_path_only(sp_context *cx, series *s) {
     if (!s->method->path_only)
         return true;
@@ -299,12 +237,10 @@ static bool arrange(sp_context *cx, series *s) {
         (s->closed && !sp_rows_close(cx, &s->rows, s->graph, s->approximates, s->options)))
         return false;
     if (s->graph)
-        return !s->log[0] ||
-               (take_logarithms_of(cx, s, "knots") && take_logarithms_of(cx, s, "insert_knots"));
+        return !s->log[0] || (sp_take_logarithms_of(cx, "knots", &s->options) &&
+                              sp_take_logarithms_of(cx, "insert_knots", &s->options));
     s->options = sp_with_defaults(cx->pool, s->options, s->defaults, SP_PARAMETER_OPTIONS);
-    if (s->method->param && !sp_option_given(s->options, "param") &&
-        !sp_option_given(s->options, "exponent"))
-        sp_options_set(cx->pool, &s->options, "param", sp_str(s->method->param));
+    sp_prefer_own_param(cx->pool, s->method, &s->options);
     return sp_check_parameterization(cx, s->options);
 }
 

@@ -1,7 +1,8 @@
 /* What error bars and bands share: columns that say how far each row's value may be off. */
-#ifndef SP_SERVER_FIT_GIVEN_SPREAD_H
-#define SP_SERVER_FIT_GIVEN_SPREAD_H
+#ifndef SP_SERVER_FIT_SERIES_SPREAD_H
+#define SP_SERVER_FIT_SERIES_SPREAD_H
 
+#include "server/fit/series/columns.h"
 #include "server/fit/source.h"
 
 /* Intervals along one axis, in data units until sp_scale_intervals(). NaN marks a missing end. */
@@ -10,18 +11,10 @@ typedef struct {
     size_t count;
 } sp_intervals;
 
-/* Reads the source's column `key`, which has `*count` values, or sets that if it is 0. An absent
- * one is NULL. */
-bool sp_read_spread_column(sp_context *cx, const sp_source *source, const char *key, size_t *count,
-                           double **column);
-
-/* The column "x", by default 1, 2, 3... */
-bool sp_read_spread_x(sp_context *cx, const sp_source *source, size_t count, double **x);
-
 /* The intervals round `centres` that the keys "yerr", or "yminus" and "yplus", give; for axis 0,
  * those with an x. Each key is a column or one number for all rows. */
-bool sp_read_errors(sp_context *cx, const sp_source *source, size_t axis, const double *centres,
-                    size_t count, sp_intervals *intervals);
+bool sp_read_errors(sp_context *cx, sp_sent_columns *columns, size_t axis, const double *centres,
+                    sp_intervals *intervals);
 
 /* Makes a polygons object in the plane, with the plot's logarithmic axes marked. */
 sp_object sp_spread_object(const sp_source *source);
