@@ -36,7 +36,7 @@ static void write_spline(sp_dxf *dxf, const sp_curve *curve, size_t series) {
 /* A long curve becomes several that meet. */
 static void write_curve(sp_dxf *dxf, const sp_curve *curve, size_t series) {
     size_t step = MOST_KNOTS - 3 * (curve->degree + 1);
-    if (curve->count && sp_curve_knot_count(curve) <= MOST_KNOTS) {
+    if (sp_curve_knot_count(curve) <= MOST_KNOTS) {
         write_spline(dxf, curve, series);
         return;
     }
@@ -57,7 +57,7 @@ static void write_text(sp_dxf *dxf, const sp_object *object, double height) {
     sp_dxf_text(dxf, 100, "AcDbText");
 }
 
-static void write_object(sp_pool *pool, sp_dxf *dxf, const sp_object *object, double text_height) {
+static void write_object(sp_dxf *dxf, const sp_object *object, double text_height) {
     if (object->type == SP_NURBS)
         write_curve(dxf, &object->curve, object->series);
     if (object->type == SP_TEXT)
@@ -68,8 +68,9 @@ static void write_object(sp_pool *pool, sp_dxf *dxf, const sp_object *object, do
     }
     for (size_t i = 0; object->type == SP_POLYGONS && i < object->polygons.count; i++) {
         sp_curve outline =
-            sp_closed_polyline(pool, object->polygons.outlines[i], object->dimension);
-        write_curve(dxf, &outline, object->series);
+            sp_closed_polyline(dxf->text.pool, object->polygons.outlines[i], object->dimension);
+        if (outline.count)
+            write_curve(dxf, &outline, object->series);
     }
 }
 
@@ -81,7 +82,7 @@ bool sp_write_dxf(sp_context *cx, const sp_plot *plot, sp_buffer *out) {
             return sp_fail(cx, SP_INVALID,
                            "DXF cannot hold a NURBS surface; use .igs for the exact one, or .obj "
                            "or .stl for triangles");
-        write_object(cx->pool, &dxf, &plot->objects[i], y.high > y.low ? (y.high - y.low) / 40 : 1);
+        write_object(&dxf, &plot->objects[i], y.high > y.low ? (y.high - y.low) / 40 : 1);
     }
     sp_note_logarithms(cx, plot);
     sp_dxf_finish(&dxf, plot, out);

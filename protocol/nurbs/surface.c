@@ -158,31 +158,6 @@ void sp_surface_grid(sp_pool *pool, const sp_surface *surface, const double *u, 
     sp_pool_free(temporary);
 }
 
-sp_curve sp_surface_isocurve(sp_pool *pool, const sp_surface *surface, size_t direction,
-                             double at) {
-    size_t across = 1 - direction, count = surface->count[direction];
-    size_t strides[2] = {surface->count[1], 1};
-    double values[SP_MAX_DEGREE + 1];
-    blend b = {0, values, NULL};
-    set_blend(surface, across, at, &b);
-    sp_curve curve = {.degree = surface->degree[direction],
-                      .count = count,
-                      .dimension = 3,
-                      .knots = surface->knots[direction],
-                      .points = SP_NEW(pool, double, 3 * count),
-                      .weights = surface->weights ? SP_NEW(pool, double, count) : NULL};
-    for (size_t i = 0; i < count; i++) {
-        homogeneous sum;
-        sum_net(surface, i * strides[direction] + b.first * strides[across], strides[across],
-                values, surface->degree[across] + 1, sum);
-        for (size_t c = 0; c < 3; c++)
-            curve.points[3 * i + c] = curve.weights ? sum[c] / sum[3] : sum[c];
-        if (curve.weights)
-            curve.weights[i] = sum[3];
-    }
-    return curve;
-}
-
 /* A place on the domain's edge may be on a loop too, so it counts as just inside the domain. */
 static double off_the_edge(sp_range domain, double value) {
     double margin = 1e-12 * (domain.high - domain.low);
@@ -190,8 +165,7 @@ static double off_the_edge(sp_range domain, double value) {
                 nextafter(domain.high - margin, -INFINITY));
 }
 
-/* Counts the trim's edges that cross the line at `u` below `v`, and notes where if there is room.
- */
+/* Counts the trim's edges that cross the line at `u` below `v`, and notes the first `room`. */
 static size_t crossings_below(const sp_surface *surface, double u, double v, double *noted,
                               size_t room) {
     size_t count = 0;

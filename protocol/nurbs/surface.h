@@ -43,10 +43,6 @@ void sp_surface_derivatives(const sp_surface *surface, double u, double v, doubl
 void sp_surface_grid(sp_pool *pool, const sp_surface *surface, const double *u, size_t u_count,
                      const double *v, size_t v_count, double *points, double *by_u, double *by_v);
 
-/* The curve that runs along `direction` while the other parameter is `at`, whatever the trim. It
- * shares the surface's knots. */
-sp_curve sp_surface_isocurve(sp_pool *pool, const sp_surface *surface, size_t direction, double at);
-
 /* Whether the trim keeps (u, v), a place in the domain. Visits every edge of every loop. */
 bool sp_surface_contains(const sp_surface *surface, double u, double v);
 

@@ -220,7 +220,13 @@ END_TEST
 
 START_TEST(a_curve_is_cut_at_the_window) {
     sp_surface ball = sphere();
-    sp_curve equator = sp_surface_isocurve(cx->pool, &ball, 0, 1);
+    sp_curve equator = sp_curve_new(cx->pool, 2, 9, 3);
+    equator.knots = ball.knots[0];
+    equator.weights = SP_NEW(cx->pool, double, 9);
+    for (size_t i = 0; i < 9; i++) {
+        memcpy(equator.points + 3 * i, ball.points + 3 * (5 * i + 2), 3 * sizeof(double));
+        equator.weights[i] = ball.weights[5 * i + 2];
+    }
     sp_box window = sp_box_everything();
     window.axis[0] = (sp_range){-0.5, 0.5};
     sp_strands arcs = {0};

@@ -130,16 +130,23 @@ START_TEST(each_derivative_is_the_slope_of_the_one_before) {
 }
 END_TEST
 
-START_TEST(a_surface_holds_its_isocurves) {
+START_TEST(a_surface_is_a_curve_of_curves) {
     for (int trial = 0; trial < TRIALS; trial++) {
         sp_surface surface = random_surface();
-        double at[2] = {uniform(), uniform()}, on_surface[3], on_curve[3];
-        sp_surface_point(&surface, at[0], at[1], on_surface);
-        for (size_t d = 0; d < 2; d++) {
-            sp_curve curve = sp_surface_isocurve(cx->pool, &surface, d, at[1 - d]);
-            sp_curve_point(&curve, at[d], on_curve);
-            assert_near(on_surface, on_curve, 3, 1e-12);
-        }
+        /* Along u, each row of the net is one point of many homogeneous coordinates. */
+        sp_curve rows = sp_curve_new(cx->pool, surface.degree[0], surface.count[0],
+                                     4 * surface.count[1]),
+                 row = sp_curve_new(cx->pool, surface.degree[1], surface.count[1], 4);
+        rows.knots = surface.knots[0];
+        row.knots = surface.knots[1];
+        for (size_t k = 0; k < rows.count * rows.dimension; k++)
+            rows.points[k] = (surface.weights ? surface.weights[k / 4] : 1) *
+                             (k % 4 < 3 ? surface.points[k - k / 4] : 1);
+        double u = uniform(), v = uniform(), point[3], sum[4];
+        sp_surface_point(&surface, u, v, point);
+        sp_curve_point(&rows, u, row.points);
+        sp_curve_point(&row, v, sum);
+        assert_near(point, (double[]){sum[0] / sum[3], sum[1] / sum[3], sum[2] / sum[3]}, 3, 1e-12);
     }
 }
 END_TEST
@@ -279,7 +286,7 @@ Suite *test_suite(void) {
     return SUITE("properties", a_basis_is_positive_sums_to_one_and_reproduces_its_parameter,
                  new_knots_and_sections_keep_the_curve,
                  reversing_and_scaling_the_weights_keep_the_curve,
-                 each_derivative_is_the_slope_of_the_one_before, a_surface_holds_its_isocurves,
+                 each_derivative_is_the_slope_of_the_one_before, a_surface_is_a_curve_of_curves,
                  both_encodings_give_back_every_bit_of_a_plot,
                  the_scanner_finds_the_end_of_any_value_however_it_is_cut,
                  blocks_keep_their_contents_however_they_are_resized_and_reused,

@@ -40,21 +40,16 @@ START_TEST(a_rational_sphere_is_round_and_its_derivatives_are_right) {
 }
 END_TEST
 
-START_TEST(grids_and_isocurves_agree_with_single_points) {
+START_TEST(grids_agree_with_single_points) {
     sp_surface octant = surface_of(OCTANT "}");
     const double u[] = {0, 0.3, 1}, v[] = {0.8, 0.1};
     double grid[3][18];
     sp_surface_grid(cx->pool, &octant, u, 3, v, 2, grid[0], grid[1], grid[2]);
     for (size_t node = 0; node < 6; node++) {
-        double at[2] = {u[node / 2], v[node % 2]}, rows[3][3], point[3];
+        double at[2] = {u[node / 2], v[node % 2]}, rows[3][3];
         sp_surface_derivatives(&octant, at[0], at[1], rows);
         for (size_t i = 0; i < 9; i++)
             ck_assert_double_eq_tol(grid[i / 3][3 * node + i % 3], rows[i / 3][i % 3], 1e-14);
-        for (size_t d = 0; d < 2; d++) {
-            sp_curve curve = sp_surface_isocurve(cx->pool, &octant, d, at[1 - d]);
-            sp_curve_point(&curve, at[d], point);
-            ck_assert_double_eq_tol(dot(point, rows[0]), 1, 1e-14);
-        }
     }
 }
 END_TEST
@@ -105,7 +100,6 @@ END_TEST
 
 Suite *test_suite(void) {
     return SUITE("surface", a_rational_sphere_is_round_and_its_derivatives_are_right,
-                 grids_and_isocurves_agree_with_single_points,
-                 bounds_are_tight_and_heed_the_trim_and_the_window, a_loop_within_a_loop_is_a_hole,
-                 bad_trims_and_false_graphs_are_refused);
+                 grids_agree_with_single_points, bounds_are_tight_and_heed_the_trim_and_the_window,
+                 a_loop_within_a_loop_is_a_hole, bad_trims_and_false_graphs_are_refused);
 }
