@@ -38,6 +38,13 @@ sp_camera sp_camera_overhead(void) {
     return (sp_camera){.right = {1, 0, 0}, .up = {0, 1, 0}, .eye = {0, 0, 1}, .scale = {1, 1}};
 }
 
+sp_polyline sp_project_strand(sp_pool *pool, const sp_camera *camera, const sp_strand *strand) {
+    sp_polyline line = {SP_NEW(pool, sp_xy, strand->count), strand->count};
+    for (size_t i = 0; i < line.count; i++)
+        line.points[i] = sp_project(camera, strand->points[i]).at;
+    return line;
+}
+
 sp_rect sp_project_box(const sp_camera *camera, const sp_box *box) {
     sp_rect rect = {INFINITY, INFINITY, -INFINITY, -INFINITY};
     for (unsigned corner = 0; corner < 8; corner++) {

@@ -3,8 +3,8 @@
 #define SP_DRIVER_SPACE_CAMERA_H
 
 #include "driver/scene/geometry.h"
+#include "protocol/mesh/strands.h"
 #include "protocol/mesh/vector.h"
-#include "protocol/nurbs/bounds.h"
 #include "protocol/options/options.h"
 
 typedef struct {
@@ -35,6 +35,9 @@ static inline sp_seen sp_project(const sp_camera *camera, const double *point) {
                       camera->centre.y - camera->scale.y * zoom * sp_dot(p, camera->up)},
                      camera->scale.x * zoom * depth};
 }
+
+/* Where a strand's points land. */
+sp_polyline sp_project_strand(sp_pool *pool, const sp_camera *camera, const sp_strand *strand);
 
 /* The rectangle around a box's picture. */
 sp_rect sp_project_box(const sp_camera *camera, const sp_box *box);

@@ -2,6 +2,7 @@
 
 #include "driver/scene/text.h"
 #include "driver/space/details.h"
+#include "driver/space/heights.h"
 
 /* In units of the font size. */
 static const double LABEL_SIZE = 0.78, PADDING = 0.25, ELBOW_ROOM = 5, HEADROOM = 0.3;
@@ -38,13 +39,11 @@ typedef struct {
     double *lengths;
 } measured;
 
-static measured project_strand(sp_pool *pool, const sp_camera *camera, const sp_strand *strand) {
-    measured m = {{SP_NEW(pool, sp_xy, strand->count), strand->count},
-                  SP_NEW(pool, double, strand->count)};
-    for (size_t i = 0; i < strand->count; i++) {
-        sp_xy *at = &m.line.points[i];
-        *at = sp_project(camera, strand->points[i]).at;
-        m.lengths[i] = i ? m.lengths[i - 1] + hypot(at->x - at[-1].x, at->y - at[-1].y) : 0;
+static measured measure(sp_pool *pool, sp_polyline line) {
+    measured m = {line, SP_NEW(pool, double, line.count)};
+    for (size_t i = 1; i < line.count; i++) {
+        const sp_xy *at = &line.points[i];
+        m.lengths[i] = m.lengths[i - 1] + hypot(at->x - at[-1].x, at->y - at[-1].y);
     }
     return m;
 }
@@ -175,7 +174,8 @@ void sp_contours_draw(const sp_sight *sight, const sp_body *body, sp_rect frame)
         l.mark = FIRST_MARK + (uint32_t)i;
         sp_canvas_color(canvas, inked ? canvas->ink : pen.color);
         for (size_t k = 0; k < contours[i].count; k++) {
-            measured line = project_strand(pool, &sight->camera, &contours[i].items[k]);
+            measured line =
+                measure(pool, sp_project_strand(pool, &sight->camera, &contours[i].items[k]));
             add_labelled(&l, &line, &label, &path);
         }
         sp_pen_stroke(canvas, &pen, &path, !canvas->page.samples);

@@ -2,6 +2,7 @@
 
 #include "driver/scene/caption.h"
 #include "driver/scene/construction.h"
+#include "driver/space/heights.h"
 #include "driver/space/wires.h"
 
 #include <string.h>

@@ -6,8 +6,7 @@
 static const double LEAST_DPI = 150, MOST_PIXELS = 1 << 24, LONGEST_SIDE = 16000;
 /* Each costs a file from 5 bytes in PDF to 30 in SVG. */
 static const double MOST_CROSSINGS = 200000;
-/* With this much area, in floors of the stage, facets overlap so often that sorting them is slow.
- */
+/* In floors of the stage: with this much area, facets overlap too often to be sorted quickly. */
 static const double THICKET_AREA = 16;
 enum {
     THICKET_TRIANGLES = 30000
@@ -57,9 +56,9 @@ static bool is_thicket(const sp_model *model) {
     return area > THICKET_AREA && triangles > THICKET_TRIANGLES;
 }
 
-static bool should_embed(const sp_canvas *canvas, const sp_model *model, bool flat) {
+static bool should_embed(const sp_canvas *canvas, const sp_model *model) {
     return canvas->vector && !sp_option_is(canvas->options, "quality", "fine") &&
-           (flat ? is_rough_map(model) : is_thicket(model));
+           (model->flat ? is_rough_map(model) : is_thicket(model));
 }
 
 /* The canvas as a raster of the image's density, as yet with nothing to draw on. */
@@ -76,12 +75,22 @@ static sp_canvas as_raster(const sp_canvas *canvas) {
     return raster;
 }
 
+static void warn_of_lost_detail(const sp_canvas *canvas, const sp_model *model) {
+    for (const sp_body *body = model->bodies; body < model->bodies + model->count; body++)
+        if (body->too_few)
+            sp_warn(canvas->cx,
+                    "a surface has more detail than its %zu lines each way in this vector file can "
+                    "show; use %sPNG",
+                    body->too_few,
+                    sp_option_is(canvas->options, "quality", "fine") ? "" : "--quality fine, or ");
+}
+
 bool sp_model_build_or_embed(const sp_canvas *canvas, const sp_job *job, const sp_stage *stage,
                              double scale, bool flat, sp_model *model) {
     if (!sp_model_build(canvas, job, stage, scale, flat, model))
         return false;
-    if (!should_embed(canvas, model, flat)) {
-        sp_model_check_detail(canvas, model);
+    if (!should_embed(canvas, model)) {
+        warn_of_lost_detail(canvas, model);
         return true;
     }
     sp_warn(canvas->cx,

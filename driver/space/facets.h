@@ -38,14 +38,6 @@ typedef struct {
     double value, per_x, per_y;
 } sp_slope;
 
-/* Facets by the cells of a grid that their boxes meet. */
-typedef struct {
-    sp_xy origin, cell;
-    size_t columns, rows;
-    size_t *starts; /* of each cell's items, row by row, and of the end */
-    uint32_t *items;
-} sp_bins;
-
 /* Twice the signed area of a triangle. */
 static inline double sp_turn(sp_xy a, sp_xy b, sp_xy c) {
     return (b.x - a.x) * (c.y - a.y) - (b.y - a.y) * (c.x - a.x);
@@ -91,17 +83,5 @@ sp_slope sp_facet_plane(const sp_facets *facets, const sp_facet *facet);
 
 /* The depths of its farthest and its nearest corner. */
 sp_range sp_facet_depths(const sp_facets *facets, const sp_facet *facet);
-
-/* Bins for the facets' boxes, grown by `margin`. The cells' corners lie on multiples of their
- * size, which follows the facets' own if it is given as zero. */
-sp_bins sp_bins_new(sp_pool *pool, const sp_facets *facets, sp_xy cell, double margin);
-
-/* The cell that holds a point, or the nearest one. */
-size_t sp_bin_at(const sp_bins *bins, sp_xy point);
-
-/* How much of a point shows through the facets in front of it, from 0 to 1. A facet that passes
- * within `slack` of it is taken to carry it, and hides nothing. */
-double sp_transmittance(const sp_facets *facets, const sp_bins *bins, sp_xy at, double depth,
-                        double slack);
 
 #endif

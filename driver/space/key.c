@@ -1,22 +1,16 @@
 #include "driver/space/key.h"
 
-static sp_polyline projected(sp_pool *pool, const sp_camera *camera, const sp_strand *strand) {
-    sp_polyline line = {SP_NEW(pool, sp_xy, strand->count), strand->count};
-    for (size_t i = 0; i < line.count; i++)
-        line.points[i] = sp_project(camera, strand->points[i]).at;
-    return line;
-}
-
 /* One for each body, with room for one more. Nothing is hidden. */
 static sp_marks projected_marks(sp_pool *pool, const sp_model *model, const sp_camera *camera) {
     sp_marks marks = {SP_NEW(pool, sp_mark, model->count + 1), model->count};
     for (size_t i = 0; i < model->count; i++) {
         const sp_body *body = &model->bodies[i];
         sp_mark *mark = &marks.items[i];
-        *mark = (sp_mark){body->object, body->pen, .markers = projected(pool, camera, &body->dots)};
+        *mark = (sp_mark){body->object, body->pen,
+                          .markers = sp_project_strand(pool, camera, &body->dots)};
         for (size_t k = 0; k < body->lines.count; k++)
             SP_APPEND(pool, mark->path.lines, mark->path.count,
-                      projected(pool, camera, &body->lines.items[k]));
+                      sp_project_strand(pool, camera, &body->lines.items[k]));
     }
     return marks;
 }

@@ -1,5 +1,6 @@
 #include "driver/space/layers.h"
 
+#include "driver/space/screen.h"
 #include "driver/space/shard.h"
 #include "protocol/nurbs/bounds.h"
 
@@ -35,7 +36,8 @@ typedef struct {
 
 /* Probes a lattice on the facet, drawn in a little from the edges that it shares with others. What
  * slips between the probes is covered by its neighbours' bleed. */
-static bool is_hidden(const sp_facets *facets, const sp_bins *bins, const sp_facet *facet) {
+static bool is_hidden(sp_screen *screen, const sp_facet *facet) {
+    const sp_facets *facets = screen->facets;
     const double inset = 0.1, most_steps = 200;
     sp_shard whole;
     sp_shard_of(facets, facet, &whole);
@@ -50,8 +52,8 @@ static bool is_hidden(const sp_facets *facets, const sp_bins *bins, const sp_fac
                 for (size_t field = 0; field <= SP_SHARD_DEPTH; field++)
                     at[field] += (shares[k] / steps * (1 - drawn_in) + drawn_in / 3) *
                                  whole.corners[k][field];
-            if (sp_transmittance(facets, bins, (sp_xy){at[SP_SHARD_X], at[SP_SHARD_Y]},
-                                 at[SP_SHARD_DEPTH], TOUCHING / 20) > 0)
+            if (sp_screen_showing(screen, (sp_xy){at[SP_SHARD_X], at[SP_SHARD_Y]},
+                                  at[SP_SHARD_DEPTH], TOUCHING / 20) > 0)
                 return false;
         }
     return true;
@@ -61,10 +63,10 @@ static bool drop_hidden(const sorter *s) {
     sp_facets *facets = s->facets;
     sp_facet *shown = SP_NEW(s->cx->pool, sp_facet, facets->count);
     sp_pool *scratch = sp_pool_child(s->cx->pool);
-    sp_bins bins = sp_bins_new(scratch, facets, (sp_xy){0, 0}, 0);
+    sp_screen screen = sp_screen_new(scratch, facets);
     size_t count = 0;
     for (size_t i = 0; i < facets->count; i++) {
-        if (!is_hidden(facets, &bins, &facets->items[i]))
+        if (!is_hidden(&screen, &facets->items[i]))
             shown[count++] = facets->items[i];
         if (i % 1024 == 0 && !sp_may_continue(s->cx))
             return false;

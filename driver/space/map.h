@@ -8,8 +8,7 @@
 /* Whether the plot has surfaces, and all of them have the style of a map. */
 bool sp_is_map_plot(const sp_canvas *canvas, const sp_job *job);
 
-/* Draws such a plot and gives its viewport. Its other objects lie over the maps, without their z.
- */
+/* Draws such a plot and gives its viewport. Other objects lie over the maps, without their z. */
 sp_viewport sp_map_draw(const sp_canvas *canvas, const sp_job *job);
 
 #endif

@@ -5,6 +5,8 @@
  */
 #include "driver/space/raster.h"
 
+#include "driver/space/bins.h"
+
 #include <float.h>
 #include <math.h>
 #include <string.h>
@@ -92,7 +94,7 @@ static inline void span_of(int32_t a, int32_t b, int32_t c, int origin, int *fir
 }
 
 static inline bool outline_of(const tile *t, const sp_facet *facet, outline *shape) {
-    uint32_t order[3] = {facet->corner[0], facet->corner[1], facet->corner[2]};
+    const uint32_t *order = facet->corner;
     const int32_t *a = t->places[order[0]], *b = t->places[order[1]], *c = t->places[order[2]];
     int64_t area = (int64_t)(b[0] - a[0]) * (c[1] - a[1]) - (int64_t)(b[1] - a[1]) * (c[0] - a[0]);
     span_of(a[0], b[0], c[0], t->left, &shape->left, &shape->columns);

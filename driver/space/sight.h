@@ -3,15 +3,15 @@
 #define SP_DRIVER_SPACE_SIGHT_H
 
 #include "driver/space/camera.h"
-#include "driver/space/facets.h"
 #include "driver/space/model.h"
+#include "driver/space/screen.h"
 
 typedef struct {
     const sp_canvas *canvas;
     const sp_model *model;
     sp_camera camera;
     sp_facets facets;
-    sp_bins bins; /* made when first needed */
+    sp_screen screen; /* made when first needed */
 } sp_sight;
 
 /* Projects and lights the model's faces. Maps lie on the floor of the stage. */

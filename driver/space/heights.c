@@ -1,0 +1,116 @@
+#include "driver/space/heights.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+static void include_strand(sp_range *range, const sp_strand *strand) {
+    for (size_t i = 0; i < strand->count; i++)
+        sp_range_include(range, strand->points[i][2]);
+}
+
+/* The positions of the lowest and the highest point in view that has a colour or a contour. */
+static sp_range heights_shown(const sp_model *model) {
+    sp_range shown = sp_box_empty().axis[2], box = sp_stage_box(&model->stage, 0).axis[2];
+    for (const sp_body *body = model->bodies; body < model->bodies + model->count; body++) {
+        if (!body->colormap && body->look < SP_CONTOURED)
+            continue;
+        sp_range own = sp_mesh_bounds(&body->mesh).axis[2];
+        shown = (sp_range){fmin(shown.low, own.low), fmax(shown.high, own.high)};
+        include_strand(&shown, &body->dots);
+        for (size_t i = 0; i < body->lines.count; i++)
+            include_strand(&shown, &body->lines.items[i]);
+    }
+    shown = (sp_range){fmax(shown.low, box.low), fmin(shown.high, box.high)};
+    return shown.high - shown.low > 1e-3 * (box.high - box.low) ? shown : box;
+}
+
+static void choose_color_scale(sp_context *cx, const sp_job *job, sp_model *model) {
+    const sp_stage *stage = &model->stage;
+    const sp_scale *z = &stage->scales[2];
+    sp_range shown = model->flat && sp_option_given(job->options, "zrange")
+                         ? sp_stage_box(stage, 0).axis[2]
+                         : heights_shown(model);
+    double a = sp_stage_value(stage, 2, shown.low), b = sp_stage_value(stage, 2, shown.high);
+    sp_range range = a != b ? (sp_range){fmin(a, b), fmax(a, b)} : z->range,
+             given = sp_option_range(job->options, "color_range");
+    given = (sp_range){isnan(given.low) ? range.low : given.low,
+                       isnan(given.high) ? range.high : given.high};
+    double length =
+        sp_stage_position(stage, 2, given.high) - sp_stage_position(stage, 2, given.low);
+    if (fabs(length) > 1e-12 && isfinite(length) && (!z->log || fmin(given.low, given.high) > 0))
+        range = given;
+    else if (sp_option_given(job->options, "color_range"))
+        sp_warn(cx, "the colour range does not suit the z axis and is ignored; give two different "
+                    "ends, above zero for a logarithmic axis");
+    model->colors = sp_scale_new(range, z->log, z->date);
+    model->color_positions =
+        (sp_range){sp_stage_position(stage, 2, range.low), sp_stage_position(stage, 2, range.high)};
+}
+
+/* For numbers, and for levels, which start with one. */
+static int rising(const void *first, const void *second) {
+    double a = *(const double *)first, b = *(const double *)second;
+    return (a > b) - (a < b);
+}
+
+static const char *level_label(sp_pool *pool, double value) {
+    return sp_format(pool, "%s%.10g", value < 0 ? "\u2212" : "", fabs(value));
+}
+
+sp_levels sp_model_levels(sp_pool *pool, const sp_model *model, const sp_body *body) {
+    /* A contour at the very top or bottom would trace nothing but the fit's error. */
+    const double end = 0.002;
+    sp_levels levels = {0};
+    sp_numbers given = sp_option_numbers(pool, body->pen.style, "levels");
+    sp_ticks ticks = sp_scale_ticks(pool, &model->colors, sp_nil(),
+                                    sp_option_number(body->pen.style, "contours"));
+    for (size_t i = 0; i < (given.count ? given.count : ticks.count); i++) {
+        double value = given.count ? given.items[i] : ticks.items[i].value;
+        sp_level level = {sp_stage_position(&model->stage, 2, value), given.count || ticks.note
+                                                                          ? level_label(pool, value)
+                                                                          : ticks.items[i].label};
+        if (given.count ? isfinite(level.position)
+                        : fabs(sp_model_height(model, level.position) - 0.5) < 0.5 - end)
+            SP_APPEND(pool, levels.items, levels.count, level);
+    }
+    if (levels.items)
+        qsort(levels.items, levels.count, sizeof *levels.items, rising);
+    return levels;
+}
+
+sp_strands *sp_body_contours(sp_pool *pool, const sp_body *body, sp_levels levels) {
+    /* Off the level itself, on which a plateau may lie and would then be covered in scribble. */
+    const double lift = 1e-7;
+    double *positions = SP_NEW(pool, double, levels.count);
+    for (size_t i = 0; i < levels.count; i++)
+        positions[i] = levels.items[i].position + lift;
+    return sp_mesh_isolines(pool, &body->mesh, 2, positions, levels.count);
+}
+
+static const sp_palette *banded_palette(sp_pool *pool, const sp_model *model, const sp_body *body) {
+    sp_levels levels = sp_model_levels(pool, model, body);
+    double *edges = SP_NEW(pool, double, levels.count);
+    for (size_t i = 0; i < levels.count; i++)
+        edges[i] = sp_model_height(model, levels.items[i].position);
+    qsort(edges, levels.count, sizeof *edges, rising);
+    return sp_palette_stepped(pool, body->colormap, edges, levels.count);
+}
+
+static void choose_palettes(const sp_canvas *canvas, sp_model *model) {
+    const sp_palette *even = NULL;
+    size_t bands =
+        canvas->vector ? (size_t)(96 * sp_fineness(&canvas->page)) : SP_PALETTE_LOOKUP / 2;
+    for (sp_body *body = model->bodies; body < model->bodies + model->count; body++) {
+        if (!body->colormap)
+            continue;
+        if (!even || !sp_same(even->name, body->colormap))
+            even = sp_palette_even(canvas->cx->pool, body->colormap, bands);
+        body->palette = sp_is_banded(body) ? banded_palette(canvas->cx->pool, model, body) : even;
+        model->palette = model->palette ? model->palette : body->palette;
+    }
+}
+
+void sp_model_color(const sp_canvas *canvas, const sp_job *job, sp_model *model) {
+    choose_color_scale(canvas->cx, job, model);
+    choose_palettes(canvas, model);
+}
