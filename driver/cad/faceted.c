@@ -59,12 +59,26 @@ static void add_element(writer *w, const char *keyword, size_t count) {
     sp_buffer_printf(w->out, "\n");
 }
 
+static bool is_in_view(const sp_plot *plot, const double *point) {
+    bool inside = true;
+    for (size_t axis = 0; axis < plot->dimension; axis++) {
+        sp_range view = plot->view.axis[axis];
+        /* A point on the edge may have come back from its logarithm just outside. */
+        double slack = 1e-12 * fabs(point[axis]);
+        inside &= point[axis] >= fmin(view.low, view.high) - slack &&
+                  point[axis] <= fmax(view.low, view.high) + slack;
+    }
+    return inside;
+}
+
 static void add_points(writer *w, const sp_object *object) {
     for (size_t i = 0; i < object->points.count; i++) {
         double point[3];
         sp_point_in_space(object->points.points + i * object->dimension, object->dimension, point);
         for (size_t axis = 0; axis < 3; axis++)
             point[axis] = object->log[axis] ? pow(10, point[axis]) : point[axis];
+        if (!is_in_view(&w->plot, point))
+            continue;
         add_vertex(w, point);
         add_element(w, "p", 1);
     }

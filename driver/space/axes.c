@@ -166,7 +166,7 @@ static void choose_ticks(const sp_canvas *canvas, const sp_job *job, sp_axes *ax
     sp_value wish = sp_get(job->options.map, sp_format(pool, "%sticks", name));
     sp_xy course = course_of(axes, camera, index);
     double em = canvas->font_size, length = hypot(course.x, course.y);
-    double intervals = fmax(6, fmin(length / (TICK_SPACING * em), 8));
+    double intervals = fmax(7, fmin(length / (TICK_SPACING * em), 8));
     for (int tries = 0; tries < 6 && (tries == 0 || is_crowded(axis, em)); tries++) {
         sp_ticks ticks =
             sp_generous_ticks(pool, &axes->stage->scales[index], wish, intervals / pow(1.4, tries));

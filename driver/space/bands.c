@@ -6,14 +6,15 @@
 #include "driver/space/bands.h"
 
 #include "driver/space/layers.h"
+#include "driver/space/region.h"
 #include "driver/space/shard.h"
-#include "protocol/mesh/strands.h"
+#include "protocol/mesh/vector.h"
 
 #include <math.h>
 #include <stdlib.h>
 
-/* In points. Outlines are simplified to within STRAY, and written to multiples of GRAIN. */
-static const double STRAY = 0.09, GRAIN = 0.125;
+/* How far opaque paint spreads under its neighbours, in points, so that no seam shows. */
+static const double BLEED = 0.42;
 /* Beyond about this many regions, bands are made wider. */
 static const double MOST_REGIONS = 8000;
 
@@ -30,7 +31,8 @@ typedef struct {
     double light_step;
     size_t stride; /* this many of a palette's bands make one */
     slice *slices;
-    sp_xy *points;
+    sp_screen *screen; /* of all facets, hidden ones too */
+    sp_vector *points; /* x, y and depth */
     size_t slice_count, point_count;
 } slicer;
 
@@ -41,8 +43,7 @@ static void add_slice(slicer *s, const sp_shard *shard, slice added) {
     added.count = (uint32_t)shard->count;
     SP_APPEND(s->pool, s->slices, s->slice_count, added);
     for (size_t i = 0; i < shard->count; i++)
-        SP_APPEND(s->pool, s->points, s->point_count,
-                  ((sp_xy){shard->corners[i][SP_SHARD_X], shard->corners[i][SP_SHARD_Y]}));
+        SP_APPEND(s->pool, s->points, s->point_count, sp_vector_at(shard->corners[i]));
 }
 
 static sp_range range_of(const sp_shard *shard, size_t field) {
@@ -120,108 +121,18 @@ static void widen_bands(slicer *s) {
     s->light_step *= fmax(1, factor * factor / (double)s->stride);
 }
 
-/* Douglas and Peucker's rule, on a stack: marks the points that must stay. */
-static void mark_corners(sp_pool *pool, const sp_xy *points, size_t count, bool *stays) {
-    size_t *ends = SP_NEW(pool, size_t, count), open = 0, start = 0;
-    stays[0] = true;
-    ends[open++] = count - 1;
-    while (open) {
-        size_t end = ends[open - 1], farthest = start;
-        double most = start == 0 && end == count - 1 ? 0 : STRAY * STRAY;
-        for (size_t i = start + 1; i < end; i++) {
-            double distance2 = sp_segment_distance2(points[i], points[start], points[end]);
-            if (distance2 > most) {
-                most = distance2;
-                farthest = i;
-            }
-        }
-        if (farthest != start) {
-            ends[open++] = farthest;
-        } else {
-            stays[start = end] = true;
-            open--;
-        }
-    }
-}
-
-/* The loop without its repeated last point, and without points that say nothing. */
-static sp_polyline simplified(sp_pool *pool, const sp_strand *loop) {
-    size_t count = loop->count - 1, leftmost = 0;
-    for (size_t i = 1; i < count; i++)
-        leftmost = loop->points[i][0] < loop->points[leftmost][0] ? i : leftmost;
-    sp_polyline line = {SP_NEW(pool, sp_xy, count + 1), 0};
-    for (size_t i = 0; i <= count; i++) {
-        const double *point = loop->points[(leftmost + i) % count];
-        line.points[i] = (sp_xy){point[0], point[1]};
-    }
-    bool *stays = SP_NEW(pool, bool, count + 1);
-    mark_corners(pool, line.points, count + 1, stays);
-    for (size_t i = 0; i < count; i++)
-        if (stays[i])
-            line.points[line.count++] = line.points[i];
-    return line;
-}
-
-typedef struct {
-    sp_xy along; /* of unit length */
-    double length;
-} side;
-
-static side side_between(sp_xy from, sp_xy to) {
-    sp_xy step = {to.x - from.x, to.y - from.y};
-    double length = fmax(1e-12, sqrt(step.x * step.x + step.y * step.y));
-    return (side){{step.x / length, step.y / length}, length};
-}
-
-static void line_to(cairo_t *cairo, sp_xy at, sp_xy outwards, double distance) {
-    cairo_line_to(cairo, round((at.x + distance * outwards.x) / GRAIN) * GRAIN,
-                  round((at.y + distance * outwards.y) / GRAIN) * GRAIN);
-}
-
-/* A sharp corner is cut short, or it would stick out of the silhouette. A tight hollow is passed
- * through its own corner, or it would be turned inside out and leave a hole. */
-static void trace_corner(cairo_t *cairo, sp_xy at, side before, side after, double bleed) {
-    sp_xy in = before.along, out = after.along;
-    double cosine = in.x * out.x + in.y * out.y, sine = in.x * out.y - in.y * out.x;
-    bool roomy = -sine * bleed <= (1 + cosine) * fmin(before.length, after.length) / 2;
-    if (bleed == 0 || (cosine > -0.2 && roomy)) {
-        line_to(cairo, at, (sp_xy){in.y + out.y, -in.x - out.x}, bleed ? bleed / (1 + cosine) : 0);
-    } else if (sine >= 0) {
-        line_to(cairo, at, (sp_xy){in.y + in.x / 2, -in.x + in.y / 2}, bleed);
-        line_to(cairo, at, (sp_xy){out.y - out.x / 2, -out.x - out.y / 2}, bleed);
-    } else {
-        line_to(cairo, at, (sp_xy){in.y, -in.x}, bleed);
-        line_to(cairo, at, at, 0);
-        line_to(cairo, at, (sp_xy){out.y, -out.x}, bleed);
-    }
-}
-
-/* Moving the outline out does what a stroke would, at half the size in PostScript. */
-static void trace_grown(cairo_t *cairo, sp_polyline loop, double bleed) {
-    cairo_new_sub_path(cairo);
-    for (size_t i = 0; i < loop.count; i++) {
-        sp_xy at = loop.points[i];
-        trace_corner(cairo, at, side_between(loop.points[(i + loop.count - 1) % loop.count], at),
-                     side_between(at, loop.points[(i + 1) % loop.count]), bleed);
-    }
-}
-
-static void trace_union(const slicer *s, const slice *slices, size_t count, double bleed) {
+static void trace_union(const slicer *s, const slice *slices, size_t count, sp_bleed bleed) {
     sp_pool *scratch = sp_pool_child(s->pool);
     sp_segment *edges = NULL;
     size_t edge_count = 0;
     for (const slice *part = slices; part < slices + count; part++)
         for (size_t i = 0; i < part->count; i++) {
-            sp_xy from = s->points[part->first + i],
-                  to = s->points[part->first + (i + 1) % part->count];
-            SP_APPEND(scratch, edges, edge_count, ((sp_segment){{from.x, from.y}, {to.x, to.y}}));
+            sp_vector from = s->points[part->first + i],
+                      to = s->points[part->first + (i + 1) % part->count];
+            SP_APPEND(scratch, edges, edge_count,
+                      ((sp_segment){{from.x, from.y, from.z}, {to.x, to.y, to.z}}));
         }
-    sp_strands loops = {0};
-    sp_stitch(scratch, edges, edge_count, &loops);
-
-    for (size_t i = 0; i < loops.count; i++)
-        trace_grown(s->canvas->cairo, simplified(scratch, &loops.items[i]), bleed);
-
+    sp_trace_region(scratch, s->canvas->cairo, edges, edge_count, bleed);
     sp_pool_free(scratch);
 }
 
@@ -242,7 +153,8 @@ static void fill_regions(const slicer *s, const slice *slices, size_t count, dou
     for (size_t first = 0, end = 0; first < count && sp_may_continue(s->canvas->cx); first = end) {
         while (end < count && slices[end].color == slices[first].color)
             end++;
-        trace_union(s, slices + first, end - first, opacity == 1 ? SP_BLEED : 0);
+        trace_union(s, slices + first, end - first,
+                    (sp_bleed){opacity == 1 ? BLEED : 0, opacity == 1 ? s->screen : NULL});
         sp_canvas_color(s->canvas, sp_unpack_color(slices[first].color, opacity));
         cairo_fill(s->canvas->cairo);
     }
@@ -263,10 +175,10 @@ static void paint_sheet(const slicer *s, const slice *slices, size_t count) {
     fill_regions(s, slices, count, 1);
     cairo_pop_group_to_source(cairo);
     /* Where two groups meet, each viewer's soft edges would otherwise leave a gap. */
-    trace_union(s, slices, count, STRAY);
+    trace_union(s, slices, count, (sp_bleed){.distance = SP_STRAY});
     /* Without a slanting edge, Cairo would cut the outline into boxes, with seams between them. */
     if (cairo_has_current_point(cairo))
-        cairo_rel_line_to(cairo, GRAIN, GRAIN);
+        cairo_rel_line_to(cairo, SP_GRAIN, SP_GRAIN);
     cairo_clip(cairo);
     cairo_paint_with_alpha(cairo, opacity);
     cairo_restore(cairo);
@@ -276,8 +188,9 @@ void sp_bands_paint(const sp_canvas *canvas, const sp_facets *facets, double lig
     sp_context *cx = canvas->cx;
     sp_pool *outer = sp_scratch_begin(cx);
     sp_facets shown = *facets;
-    const uint32_t *layers = sp_sort_into_layers(cx, &shown, SP_BLEED);
-    slicer s = {canvas, cx->pool, &shown, .light_step = light_step};
+    sp_screen screen = sp_screen_new(cx->pool, facets);
+    const uint32_t *layers = sp_sort_into_layers(cx, &shown, BLEED);
+    slicer s = {canvas, cx->pool, &shown, .light_step = light_step, .screen = &screen};
     widen_bands(&s);
     for (size_t i = 0; layers && i < shown.count; i++)
         slice_facet(&s, &shown.items[i], layers[i]);

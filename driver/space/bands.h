@@ -5,9 +5,6 @@
 #include "driver/scene/canvas.h"
 #include "driver/space/facets.h"
 
-/* How far opaque paint spreads under its neighbours, in points, so that no seam shows. */
-#define SP_BLEED 0.42
-
 /* Paints them over what the canvas holds, with light in steps of about `light_step`. */
 void sp_bands_paint(const sp_canvas *canvas, const sp_facets *facets, double light_step);
 

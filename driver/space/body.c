@@ -90,43 +90,68 @@ static void place_point(const sp_tessellation *how, const double *stored, size_t
     how->place(how->view, point, stretch);
 }
 
-static void place_dots(sp_pool *pool, const sp_tessellation *how, const double *points,
-                       size_t count, sp_body *body) {
-    size_t dimension = body->object->dimension;
-    body->dots.points = sp_alloc(pool, count, sizeof *body->dots.points);
-    for (size_t i = 0; i < count; i++) {
-        double *point = body->dots.points[body->dots.count];
-        place_point(how, points + i * dimension, dimension, point);
-        body->dots.count += !sp_sides_beyond(how->window, point);
+static sp_strand place_points(sp_pool *pool, const sp_tessellation *how, sp_points stored,
+                              size_t dimension) {
+    sp_strand placed = {sp_alloc(pool, stored.count, sizeof *placed.points), stored.count};
+    for (size_t i = 0; i < stored.count; i++)
+        place_point(how, stored.points + i * dimension, dimension, placed.points[i]);
+    return placed;
+}
+
+static void mark_rows(sp_pool *pool, const sp_box *window, sp_strand rows, sp_strand *dots) {
+    dots->points = sp_resize(pool, dots->points, dots->count + rows.count, sizeof *dots->points);
+    for (size_t i = 0; i < rows.count; i++)
+        if (!sp_sides_beyond(window, rows.points[i]))
+            memcpy(dots->points[dots->count++], rows.points[i], sizeof *dots->points);
+}
+
+static bool has_steps(const sp_body *body) {
+    return sp_option_is(body->pen.style, "style", "steps");
+}
+
+/* A step holds the object's last coordinate until the next row. */
+static void join_rows(sp_pool *pool, const sp_box *window, sp_strand rows, sp_body *body) {
+    bool steps = has_steps(body);
+    size_t held = body->object->dimension - 1;
+    for (size_t i = 1; i < rows.count; i++) {
+        const double *from = rows.points[i - 1], *to = rows.points[i];
+        double bend[3] = {to[0], to[1], to[2]};
+        bend[held] = from[held];
+        if (steps)
+            sp_add_clipped_segment(pool, window, from, bend, &body->lines);
+        sp_add_clipped_segment(pool, window, steps ? bend : from, to, &body->lines);
     }
 }
 
 static void place_rows(sp_pool *pool, const sp_tessellation *how, sp_body *body) {
-    const sp_object *object = body->object;
+    sp_strand rows = place_points(pool, how, body->object->points, body->object->dimension);
     if (body->pen.parts & SP_PART_MARKERS)
-        place_dots(pool, how, object->points.points, object->points.count, body);
-    double ends[2][3];
-    for (size_t i = 0; body->pen.parts & SP_PART_LINE && i < object->points.count; i++) {
-        place_point(how, object->points.points + i * object->dimension, object->dimension,
-                    ends[i % 2]);
-        if (i > 0)
-            sp_add_clipped_segment(pool, how->window, ends[1 - i % 2], ends[i % 2], &body->lines);
-    }
+        mark_rows(pool, how->window, rows, &body->dots);
+    if (body->pen.parts & SP_PART_LINE)
+        join_rows(pool, how->window, rows, body);
 }
 
-/* Markers on a curve stand at its knots. */
+/* A curve's knots stand in for its rows, for markers and for steps. */
 static bool place_curve(sp_context *cx, const sp_tessellation *how, sp_body *body) {
     const sp_curve *curve = &body->object->curve;
-    if (body->pen.parts & SP_PART_MARKERS) {
-        double *points = SP_NEW(cx->pool, double, (curve->count + 1) * curve->dimension);
-        size_t count = 0;
-        for (size_t k = curve->degree; k <= curve->count; k++)
-            if (k == curve->count || curve->knots[k] < curve->knots[k + 1])
-                sp_curve_point(curve, curve->knots[k], points + count++ * curve->dimension);
-        place_dots(cx->pool, how, points, count, body);
-    }
-    return !(body->pen.parts & (SP_PART_LINE | SP_PART_AREA)) ||
+    bool marked = body->pen.parts & SP_PART_MARKERS, steps = has_steps(body);
+    sp_tessellation knots_alone = {.samples = 1, .place = how->place, .view = how->view};
+    sp_strands pieces = {0};
+    if ((marked || steps) && !sp_tessellate_curve(cx, curve, &knots_alone, &pieces))
+        return false;
+    for (size_t i = 0; i < pieces.count; i++)
+        if (steps)
+            join_rows(cx->pool, how->window, pieces.items[i], body);
+        else
+            mark_rows(cx->pool, how->window, pieces.items[i], &body->dots);
+    return steps || !(body->pen.parts & (SP_PART_LINE | SP_PART_AREA)) ||
            sp_tessellate_curve(cx, curve, how, &body->lines);
+}
+
+static void place_text(sp_pool *pool, const sp_tessellation *how, sp_body *body) {
+    double point[3];
+    place_point(how, body->object->label.position, body->object->dimension, point);
+    mark_rows(pool, how->window, (sp_strand){&point, 1}, &body->dots);
 }
 
 /* An outline of two points is a bar, and is always a line. */
@@ -136,14 +161,11 @@ static bool place_polygons(sp_context *cx, const sp_tessellation *how, sp_body *
     for (size_t i = 0; i < object->polygons.count; i++) {
         const sp_points *outline = &object->polygons.outlines[i];
         size_t count = outline->count, edges = count == 2 ? 1 : edged ? count : 0;
-        double *points = SP_NEW(cx->pool, double, 3 * count);
-        for (size_t k = 0; k < count; k++)
-            place_point(how, outline->points + k * object->dimension, object->dimension,
-                        points + 3 * k);
+        sp_strand corners = place_points(cx->pool, how, *outline, object->dimension);
         for (size_t k = 0; k < edges; k++)
-            sp_add_clipped_segment(cx->pool, how->window, points + 3 * k,
-                                   points + 3 * ((k + 1) % count), &body->lines);
-        if (!sp_mesh_add_polygon(cx, &body->mesh, points, count))
+            sp_add_clipped_segment(cx->pool, how->window, corners.points[k],
+                                   corners.points[(k + 1) % count], &body->lines);
+        if (!sp_mesh_add_polygon(cx, &body->mesh, (const double *)corners.points, count))
             return false;
     }
     sp_mesh_clip(&body->mesh, how->window);
@@ -170,7 +192,7 @@ bool sp_body_place(const sp_canvas *canvas, const sp_cutting *cutting, sp_body *
         place_rows(canvas->cx->pool, &how, body);
         return true;
     default:
-        place_dots(canvas->cx->pool, &how, object->label.position, 1, body);
+        place_text(canvas->cx->pool, &how, body);
         return true;
     }
 }

@@ -3,7 +3,7 @@
 #include <math.h>
 
 /* In units of the font size. */
-static const double LEAD = 1.2, WIDTH = 1.1, TICK_LENGTH = 0.3, GAP = 0.3, TICK_SPACING = 2.6,
+static const double LEAD = 1.2, WIDTH = 1.1, TICK_LENGTH = 0.3, GAP = 0.3, TICK_SPACING = 2.3,
                     CLOSEST_TICKS = 1.3;
 
 sp_colorbar sp_colorbar_new(const sp_canvas *canvas, const sp_job *job, const sp_model *model,

@@ -5,7 +5,7 @@
 #include "driver/space/heights.h"
 
 /* In units of the font size. */
-static const double LABEL_SIZE = 0.78, PADDING = 0.25, ELBOW_ROOM = 5, HEADROOM = 0.3;
+static const double LABEL_SIZE = 0.85, PADDING = 0.25, ELBOW_ROOM = 5, HEADROOM = 0.3;
 enum {
     CANDIDATES = 48,
     MOST_LABELS = 150,
@@ -123,10 +123,10 @@ static double merit_of(const labeller *l, const measured *m, double middle, doub
     double bend = sqrt(sp_segment_distance2(at, from, to)) / em;
     for (const spot *other = l->taken; other < l->taken + l->taken_count; other++)
         clear = fmin(clear, hypot(at.x - other->at.x, at.y - other->at.y) - half - other->radius);
-    if (clear < 0 || bend > 0.25 || !sp_rect_holds(inner, from) || !sp_rect_holds(inner, to) ||
+    if (clear < 0 || bend > 0.45 || !sp_rect_holds(inner, from) || !sp_rect_holds(inner, to) ||
         is_struck(l, from, to))
         return -1;
-    return 1 - 4 * bend + clear / (ELBOW_ROOM * em) + 0.5 * fabs(to.x - from.x) / (2 * half);
+    return 2 - 4 * bend + clear / (ELBOW_ROOM * em) + 0.5 * fabs(to.x - from.x) / (2 * half);
 }
 
 /* Adds the line to the path, with a gap where it has written the label. */
@@ -134,7 +134,7 @@ static void add_labelled(labeller *l, const measured *m, const sp_text *label, s
     sp_pool *pool = l->canvas->cx->pool;
     double length = m->lengths[m->line.count - 1], best = 0, middle = 0;
     double half = label->width / 2 + PADDING * l->canvas->font_size;
-    bool wanted = label->layout && length > 8 * half && l->taken_count < MOST_LABELS;
+    bool wanted = label->layout && length > 6 * half && l->taken_count < MOST_LABELS;
     for (int i = 0; wanted && i < CANDIDATES; i++) {
         double tried = half + (length - 2 * half) * (i + 0.5) / CANDIDATES;
         double merit = merit_of(l, m, tried, half);

@@ -1,11 +1,8 @@
 #include "driver/space/details.h"
 
 #include "driver/scene/caption.h"
-#include "driver/scene/construction.h"
 #include "driver/space/heights.h"
 #include "driver/space/wires.h"
-
-#include <string.h>
 
 /* In points. Lines traced on the triangles need only allow for rounding. */
 static const double ON_THE_FACES = 0.25;
@@ -20,7 +17,7 @@ static sp_pen detail_pen(const sp_canvas *canvas, const sp_body *body) {
     sp_pen pen = body->pen;
     bool filled = is_filled(body->look);
     if (!sp_option_given(pen.style, "thickness"))
-        pen.width = canvas->page.look * (body->look == SP_FLAT_CONTOURS ? 1.1
+        pen.width = canvas->page.look * (body->look == SP_FLAT_CONTOURS ? 1.45
                                          : filled                       ? 0.35
                                                                         : 0.6);
     double gray = !body->palette && sp_brightness(pen.color) < 0.15 ? 0.7 : 0.08;
@@ -52,7 +49,7 @@ sp_pen sp_contour_pen(const sp_canvas *canvas, const sp_model *model, const sp_b
     if (contrasting) {
         double gray = sp_brightness(pen.color) < 0.42 ? 1 : 0.08;
         pen.color = (sp_color){gray, gray, gray, pen.color.alpha};
-        pen.width *= sp_option_given(pen.style, "thickness") ? 1 : 0.6;
+        pen.width *= sp_option_given(pen.style, "thickness") ? 1 : 0.45;
     }
     return pen;
 }
@@ -98,8 +95,10 @@ static void draw_contours(sp_sight *sight, const sp_body *body) {
 static sp_wire wire_of(const sp_sight *sight, const sp_body *body) {
     sp_primitive type = body->object->type;
     sp_wire wire = {body->pen, body->palette, body->lines,
-                    .curved =
-                        type == SP_NURBS ? body->object->curve.degree > 1 : type == SP_TP_NURBS,
+                    .curved = type == SP_NURBS
+                                  ? body->object->curve.degree > 1 &&
+                                        !sp_option_is(body->pen.style, "style", "steps")
+                                  : type == SP_TP_NURBS,
                     .radius = sight->model->tolerance + body->pen.width / 2};
     if (body->look == SP_SHADED)
         return wire;
@@ -109,6 +108,16 @@ static sp_wire wire_of(const sp_sight *sight, const sp_body *body) {
     if (type == SP_TP_NURBS)
         wire.lines = parameter_lines(sight->canvas->cx->pool, body);
     return wire;
+}
+
+/* Where no face or line shows how far away they are, markers do that by fading. */
+static sp_wire markers_of(const sp_sight *sight, const sp_body *body) {
+    sp_options style = body->pen.style;
+    bool alone = sight->facets.count == 0 && !sp_option_is(style, "style", "linespoints");
+    return (sp_wire){body->pen, body->palette, .dots = body->dots,
+                     .fades = alone && !body->palette && body->dots.count < SP_CROWD &&
+                              sp_option_on(style, "lighting"),
+                     .radius = sight->model->tolerance + body->pen.marker_size / 2};
 }
 
 static void draw_text(sp_sight *sight, const sp_body *body) {
@@ -134,30 +143,12 @@ void sp_details_draw(sp_sight *sight) {
                 sp_wires_draw(sight, &wire, 1);
             else if (wire.lines.count)
                 SP_APPEND(sight->canvas->cx->pool, free_wires, count, wire);
-            sp_wire markers = {body->pen, body->palette, .dots = body->dots,
-                               .radius = sight->model->tolerance + body->pen.marker_size / 2};
             if (body->dots.count)
-                SP_APPEND(sight->canvas->cx->pool, free_wires, count, markers);
+                SP_APPEND(sight->canvas->cx->pool, free_wires, count, markers_of(sight, body));
         }
     }
     sp_wires_draw(sight, free_wires, count);
     for (const sp_body *body = bodies; body < end; body++)
         if (body->object->type == SP_TEXT && body->dots.count)
             draw_text(sight, body);
-}
-
-/* Control points may lie far outside the box, even behind the eye; those go off the page. */
-static sp_xy place_construction(const void *view, const sp_object *object, const double *stored) {
-    const double off_page = 1e6;
-    const sp_sight *sight = view;
-    double point[3] = {0}, stretch[3];
-    memcpy(point, stored, object->dimension * sizeof *point);
-    sp_stage_place(&(sp_placing){&sight->model->stage, object}, point, stretch);
-    if (sp_dot(sp_vector_at(point), sight->camera.eye) * sight->camera.nearness > 0.99)
-        return (sp_xy){off_page, off_page};
-    return sp_project(&sight->camera, point).at;
-}
-
-void sp_details_draw_construction(const sp_sight *sight, const sp_job *job, sp_rect clip) {
-    sp_draw_construction(sight->canvas, job, &(sp_projection){place_construction, sight, clip});
 }

@@ -7,9 +7,6 @@
 /* Draws all of those that show. */
 void sp_details_draw(sp_sight *sight);
 
-/* Draws the control polygons, knots and combs that curves ask for. Nothing hides those. */
-void sp_details_draw_construction(const sp_sight *sight, const sp_job *job, sp_rect clip);
-
 /* Whether a body is a flat contour plot in a model that also has a heat map. */
 bool sp_lies_on_heat_map(const sp_model *model, const sp_body *body);
 

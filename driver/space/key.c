@@ -50,11 +50,30 @@ sp_legend sp_model_legend(const sp_canvas *canvas, const sp_model *model, sp_xy 
     return sp_legend_measure(canvas, &marks, room);
 }
 
-/* Faces and labels stand in the legend's way as markers would. */
+static void add_box(sp_pool *pool, const sp_stage *stage, const sp_camera *camera, sp_mark *mark) {
+    sp_xy corners[8];
+    for (unsigned corner = 0; corner < 8; corner++) {
+        double point[3];
+        for (unsigned axis = 0; axis < 3; axis++)
+            point[axis] = (corner >> axis & 1 ? 0.5 : -0.5) * stage->size[axis];
+        corners[corner] = sp_project(camera, point).at;
+        SP_APPEND(pool, mark->markers.points, mark->markers.count, corners[corner]);
+        for (unsigned axis = 0; axis < 3; axis++) {
+            sp_xy ends[2] = {corners[corner & ~(1U << axis)], corners[corner]};
+            if (corner >> axis & 1)
+                SP_APPEND(pool, mark->path.lines, mark->path.count,
+                          ((sp_polyline){sp_copy(pool, ends, 2, sizeof *ends), 2}));
+        }
+    }
+}
+
+/* Faces and labels stand in the legend's way as markers would, and the box as lines. */
 static sp_mark obstacles(sp_pool *pool, const sp_model *model, const sp_camera *camera,
                          const sp_axes *axes, double em) {
     sp_mark mark = {.pen.marker_size = em};
     sp_polyline *spots = &mark.markers;
+    if (axes->boxed || axes->gridded)
+        add_box(pool, axes->stage, camera, &mark);
     for (const sp_body *body = model->bodies; body < model->bodies + model->count; body++)
         for (size_t i = 0; i < body->mesh.triangle_count; i++) {
             const double *point = body->mesh.vertices[body->mesh.triangles[i].corner[i % 3]].at;

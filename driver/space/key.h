@@ -13,7 +13,7 @@ void sp_model_relieve(const sp_canvas *canvas, const sp_camera *camera, sp_rect 
 /* The model's legend, measured to fit in `room`. */
 sp_legend sp_model_legend(const sp_canvas *canvas, const sp_model *model, sp_xy room);
 
-/* Puts it where the options say, or where it hides least of the objects and the labels. False if
+/* Puts it where the options say, or where it hides least of the objects, box and labels. False if
  * it hides much. */
 bool sp_model_put_legend(const sp_canvas *canvas, const sp_model *model, const sp_camera *camera,
                          const sp_axes *axes, sp_rect within, sp_legend *legend);

@@ -37,7 +37,7 @@ typedef struct {
 /* Probes a lattice on the facet, drawn in a little from the edges that it shares with others. What
  * slips between the probes is covered by its neighbours' bleed. */
 static bool is_hidden(sp_screen *screen, const sp_facet *facet) {
-    const sp_facets *facets = screen->facets;
+    const sp_facets *facets = &screen->facets;
     const double inset = 0.1, most_steps = 200;
     sp_shard whole;
     sp_shard_of(facets, facet, &whole);

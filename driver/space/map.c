@@ -4,6 +4,7 @@
 #include "driver/space/colorbar.h"
 #include "driver/space/contours.h"
 #include "driver/space/embed.h"
+#include "driver/space/net.h"
 #include "protocol/mesh/cells.h"
 #include "protocol/plot/view.h"
 
@@ -68,6 +69,7 @@ static void paint_maps(const sp_canvas *canvas, const sp_frame *frame, void *dat
     for (const sp_body *body = model->bodies; body < model->bodies + model->count; body++)
         if (body->look == SP_FLAT_CONTOURS || sp_is_banded(body))
             sp_contours_draw(&sight, body, *rect);
+    sp_nets_draw(&sight, *rect);
     cairo_restore(canvas->cairo);
 }
 

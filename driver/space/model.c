@@ -45,6 +45,37 @@ static void gather_bodies(const sp_canvas *canvas, const sp_job *job, sp_model *
     }
 }
 
+/* The styles that change how a kind of object is drawn in space. */
+static const char *styles_of(const sp_object *object) {
+    static const char *const styles[] = {
+        [SP_NURBS] = "line|points|linespoints|steps",
+        [SP_TP_NURBS] = "surface|mesh|wireframe|hidden|surfacecontour|contour|heatmap|cells",
+        [SP_POINTS] = "line|points|linespoints|steps",
+        [SP_POLYGONS] = "fill|errorbars|surface|mesh|wireframe|hidden|surfacecontour",
+        [SP_TEXT] = ""};
+    return styles[object->type];
+}
+
+/* One style may be given to objects of several kinds, so it is enough that it suits one. */
+static void check_styles(sp_context *cx, const sp_model *model) {
+    const sp_body *end = model->bodies + model->count;
+    unsigned suited = 0;
+    for (const sp_body *body = model->bodies; body < end; body++)
+        if (sp_word_index(styles_of(body->object), sp_option_text(body->pen.style, "style")) >= 0)
+            suited |= 1U << sp_option_choice(body->pen.style, "style");
+    for (const sp_body *body = model->bodies; body < end; body++) {
+        const char *style = sp_option_text(body->pen.style, "style");
+        sp_primitive type = body->object->type;
+        if (type != SP_TEXT && !sp_same(style, "line") && !sp_same(style, "surface") &&
+            !(suited >> sp_option_choice(body->pen.style, "style") & 1))
+            sp_warn(cx, "--style %s does not apply to %s in 3D; use one of %s", style,
+                    type == SP_TP_NURBS   ? "a surface"
+                    : type == SP_POLYGONS ? "polygons"
+                                          : "curves and points",
+                    styles_of(body->object));
+    }
+}
+
 /* A graph errs in height alone. */
 static double error_in_pixels(const sp_canvas *canvas, const sp_stage *stage, double scale,
                               const sp_object *object) {
@@ -77,6 +108,7 @@ bool sp_model_build(const sp_canvas *canvas, const sp_job *job, const sp_stage *
     *model = (sp_model){*stage, .flat = flat,
                         .tolerance = canvas->page.tolerance * (named ? SURFACE_LEEWAY : 1)};
     gather_bodies(canvas, job, model);
+    check_styles(canvas->cx, model);
     sp_cutting cutting = {stage, scale, model->tolerance};
     for (size_t i = 0; i < model->count; i++)
         if (!sp_body_place(canvas, &cutting, &model->bodies[i]) || !sp_may_continue(canvas->cx))

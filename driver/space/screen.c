@@ -7,14 +7,40 @@ typedef struct sp_extent {
     float left, top, right, bottom, nearest;
 } extent;
 
-sp_screen sp_screen_new(sp_pool *pool, const sp_facets *facets) {
-    sp_screen screen = {facets, sp_bins_new(pool, facets, (sp_xy){0, 0}, 0),
-                        .extents = sp_resize(pool, NULL, facets->count, sizeof(extent))};
+enum {
+    SLABS = 256
+};
+
+/* By slabs of depth, which is order enough. `*slab` gets their thickness. */
+static sp_facet *nearest_first(sp_pool *pool, const sp_facets *facets, double *slab) {
+    sp_range all = {INFINITY, -INFINITY};
+    for (size_t i = 0; i < facets->corner_count; i++)
+        all = (sp_range){SP_MIN(all.low, facets->corners[i].depth),
+                         SP_MAX(all.high, facets->corners[i].depth)};
+    *slab = fmax(all.high - all.low, 1) / (SLABS - 1);
+    uint8_t *slabs = SP_NEW(pool, uint8_t, facets->count);
+    size_t starts[SLABS + 1] = {0};
     for (size_t i = 0; i < facets->count; i++) {
-        sp_rect box = sp_facet_box(facets, &facets->items[i]);
+        slabs[i] = (uint8_t)((all.high - sp_facet_depths(facets, &facets->items[i]).high) / *slab);
+        starts[slabs[i] + 1]++;
+    }
+    for (size_t k = 1; k < SLABS; k++)
+        starts[k] += starts[k - 1];
+    sp_facet *sorted = sp_resize(pool, NULL, facets->count, sizeof *sorted);
+    for (size_t i = 0; i < facets->count; i++)
+        sorted[starts[slabs[i]]++] = facets->items[i];
+    return sorted;
+}
+
+sp_screen sp_screen_new(sp_pool *pool, const sp_facets *facets) {
+    sp_screen screen = {*facets, .extents = sp_resize(pool, NULL, facets->count, sizeof(extent))};
+    screen.facets.items = nearest_first(pool, facets, &screen.slab);
+    screen.bins = sp_bins_new(pool, &screen.facets, (sp_xy){0, 0}, 0);
+    for (size_t i = 0; i < facets->count; i++) {
+        sp_rect box = sp_facet_box(facets, &screen.facets.items[i]);
         screen.extents[i] =
             (extent){(float)box.left, (float)box.top, (float)box.right, (float)box.bottom,
-                     (float)sp_facet_depths(facets, &facets->items[i]).high};
+                     (float)sp_facet_depths(facets, &screen.facets.items[i]).high};
     }
     return screen;
 }
@@ -40,7 +66,7 @@ static bool hides(const sp_facets *facets, const sp_facet *facet, sp_xy at, doub
 
 double sp_screen_showing(sp_screen *screen, sp_xy at, double depth, double slack) {
     const double faintest = 0.02;
-    const sp_facets *facets = screen->facets;
+    const sp_facets *facets = &screen->facets;
     /* Off the edges between facets, on which a line may run and would be covered twice. */
     at = (sp_xy){at.x + 1.3e-6, at.y + 0.7e-6};
     if (screen->blocker && hides(facets, screen->blocker, at, depth, slack))
@@ -50,6 +76,8 @@ double sp_screen_showing(sp_screen *screen, sp_xy at, double depth, double slack
     for (size_t k = bin[0]; k < bin[1] && showing >= faintest; k++) {
         uint32_t index = screen->bins.items[k];
         const sp_facet *facet = &facets->items[index];
+        if (screen->extents[index].nearest < depth - screen->slab)
+            break;
         if (!may_hide(&screen->extents[index], (float)at.x, (float)at.y, (float)(depth + slack)) ||
             !hides(facets, facet, at, depth, slack))
             continue;

@@ -5,13 +5,14 @@
 #include "driver/space/bins.h"
 
 typedef struct {
-    const sp_facets *facets;
+    sp_facets facets; /* nearest first, to within `slab` of depth */
+    double slab;
     sp_bins bins;
     struct sp_extent *extents; /* one for each facet */
     const sp_facet *blocker;   /* the opaque one that last hid a point, or NULL */
 } sp_screen;
 
-/* The screen of facets that must stay as they are while it is used. */
+/* The screen of these facets, whose corners and paints it shares. */
 sp_screen sp_screen_new(sp_pool *pool, const sp_facets *facets);
 
 /* How much of a point shows through the facets in front of it, from 0 to 1. A facet that passes

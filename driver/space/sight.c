@@ -98,7 +98,7 @@ void sp_sight_paint(const sp_sight *sight) {
 double sp_sight_showing(sp_sight *sight, sp_seen point, double radius) {
     if (sight->facets.count == 0)
         return 1;
-    if (!sight->screen.facets)
+    if (!sight->screen.extents)
         sight->screen = sp_screen_new(sight->canvas->cx->pool, &sight->facets);
     return sp_screen_showing(&sight->screen, point.at, point.depth, radius);
 }

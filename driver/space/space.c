@@ -5,6 +5,7 @@
 #include "driver/space/embed.h"
 #include "driver/space/key.h"
 #include "driver/space/map.h"
+#include "driver/space/net.h"
 #include "driver/space/scenery.h"
 
 /* In units of the font size. */
@@ -27,19 +28,21 @@ static void fit_beside(const sp_canvas *canvas, const sp_job *job, double right_
                              &l->camera, &l->covered);
 }
 
-/* The box leaves the page's corners empty, and the legend takes one of those if it can. */
+/* The box leaves the page's corners empty, and the legend takes one of those if it can. At a fixed
+ * scale it stays beside the box, or it would jump as that turns. */
 static void arrange(const sp_canvas *canvas, const sp_job *job, layout *l) {
     sp_rect area = l->area;
     l->legend =
         sp_model_legend(canvas, &l->model,
                         (sp_xy){0.4 * (area.right - area.left), 0.85 * (area.bottom - area.top)});
     fit_beside(canvas, job, 0, l);
-    bool outside = l->legend.count && sp_option_is(job->options, "legend", "outside");
+    bool automatic = sp_option_is(job->options, "legend", "auto"),
+         outside = l->legend.count && (sp_option_is(job->options, "legend", "outside") ||
+                                       (automatic && sp_option_on(job->options, "fixed_scale")));
     area.right = l->bar.room > 0 ? l->covered.right + LEGEND_GAP * canvas->font_size : area.right;
     if (!outside &&
         (sp_model_put_legend(canvas, &l->model, &l->camera, &l->axes, area, &l->legend) ||
-         !sp_option_is(job->options, "legend", "auto") ||
-         sp_option_on(job->options, "fixed_scale")))
+         !automatic))
         return;
     double gap = LEGEND_GAP * canvas->font_size;
     fit_beside(canvas, job, gap + l->legend.size.x, l);
@@ -72,7 +75,8 @@ static void draw_in_space(const sp_canvas *canvas, const sp_job *job) {
     sp_scenery_draw_walls(canvas, &l.axes, &l.camera);
     sp_sight_paint(&sight);
     sp_details_draw(&sight);
-    sp_details_draw_construction(&sight, job, l.covered);
+    sp_space_construction_draw(&sight, job,
+                               (sp_rect){l.area.left, l.area.top, l.covered.right, l.area.bottom});
     sp_scenery_draw_axes(&sight, &l.axes);
     sp_colorbar_draw(canvas, &l.bar,
                      (sp_rect){0, middle - length / 2, l.covered.right, middle + length / 2});

@@ -8,8 +8,7 @@ static const double PROBE_SPACING = 1.2;
 enum {
     SLABS = 64,  /* of depth; within one, wires keep their order */
     SHADES = 64, /* of a colour map along a line */
-    BISECTIONS = 4,
-    CROWD = 20000
+    BISECTIONS = 4
 };
 
 /* All that decides when and how a part of a wire is drawn. */
@@ -30,6 +29,7 @@ typedef struct {
     sp_sight *sight;
     const sp_wire *wires;
     bool sorted;
+    sp_range fading_slabs; /* of the markers that fade */
     run *runs;
     sp_xy *points;
     size_t run_count, point_count;
@@ -163,7 +163,7 @@ static void drop_covered_markers(tracer *t) {
         const state *now = &t->runs[i].state;
         const sp_wire *wire = &t->wires[now->wire];
         sp_xy at = t->points[t->runs[i].first];
-        if (wire->dots.count >= CROWD && wire->pen.color.alpha * now->showing == 1 &&
+        if (wire->dots.count >= SP_CROWD && wire->pen.color.alpha * now->showing == 1 &&
             wire->pen.marker_size >= 2 * cell &&
             sp_rect_holds((sp_rect){0, 0, page->width, page->height}, at)) {
             uint32_t *owner = &owners[(size_t)(at.y / cell) * columns + (size_t)(at.x / cell)];
@@ -177,6 +177,26 @@ static void drop_covered_markers(tracer *t) {
     t->run_count -= first_kept;
 }
 
+static void find_fading_slabs(tracer *t) {
+    t->fading_slabs = (sp_range){INFINITY, -INFINITY};
+    for (const run *r = t->runs; r < t->runs + t->run_count; r++)
+        if (t->wires[r->state.wire].fades)
+            sp_range_include(&t->fading_slabs, r->state.slab);
+}
+
+/* The nearest markers keep their colour. The others are mixed with the paper, since not every
+ * format has transparency; in a shallow cloud, none goes all the way. */
+static sp_color faded(const tracer *t, sp_color color, int slab) {
+    const double palest = 0.62, shallow = SLABS / 4.0;
+    sp_range slabs = t->fading_slabs;
+    sp_color paper = t->sight->canvas->paper, tint = color;
+    tint.alpha = 1 - palest * (slabs.high - slab) / fmax(slabs.high - slabs.low, shallow);
+    paper.alpha = 1;
+    tint = sp_color_over(tint, paper);
+    tint.alpha = color.alpha;
+    return tint;
+}
+
 static void draw_runs(const tracer *t, const run *runs, size_t count) {
     const sp_canvas *canvas = t->sight->canvas;
     const sp_wire *wire = &t->wires[runs->state.wire];
@@ -185,6 +205,8 @@ static void draw_runs(const tracer *t, const run *runs, size_t count) {
         pen.color = sp_unpack_color(
             wire->palette->lookup[(2 * runs->state.shade + 1) * SP_PALETTE_LOOKUP / (2 * SHADES)],
             pen.color.alpha);
+    if (wire->fades)
+        pen.color = faded(t, pen.color, runs->state.slab);
     pen.color.alpha *= runs->state.showing;
     if (wire->dots.count) {
         sp_xy *dots = SP_NEW(t->pool, sp_xy, count);
@@ -202,7 +224,7 @@ static void draw_runs(const tracer *t, const run *runs, size_t count) {
 void sp_wires_draw(sp_sight *sight, const sp_wire *wires, size_t count) {
     tracer t = {sight, wires, .pool = sp_pool_child(sight->canvas->cx->pool)};
     for (size_t i = 0; i < count; i++)
-        t.sorted |= wires[i].palette ||
+        t.sorted |= wires[i].palette || wires[i].fades ||
                     sp_pack_color(wires[i].pen.color) != sp_pack_color(wires[0].pen.color);
     for (uint32_t i = 0; i < count; i++)
         if (!trace_wire(&t, i))
@@ -210,7 +232,8 @@ void sp_wires_draw(sp_sight *sight, const sp_wire *wires, size_t count) {
     if (!t.runs || !t.points)
         return;
     qsort(t.runs, t.run_count, sizeof *t.runs, in_drawing_order);
-    if (t.run_count >= CROWD && sight->canvas->vector)
+    find_fading_slabs(&t);
+    if (t.run_count >= SP_CROWD && sight->canvas->vector)
         drop_covered_markers(&t);
     for (size_t first = 0, end = 0; first < t.run_count; first = end) {
         while (end < t.run_count && compare_states(&t.runs[first].state, &t.runs[end].state) == 0)

@@ -7,12 +7,16 @@
 
 #include "driver/space/sight.h"
 
+/* So many markers that a vector file is spared the covered ones. */
+#define SP_CROWD 20000
+
 typedef struct {
     sp_pen pen;
     const sp_palette *palette; /* if not NULL, the colour goes by height */
     sp_strands lines;
     sp_strand dots; /* only if there are no lines */
     bool curved;
+    bool fades;    /* its markers pale with distance */
     double radius; /* in points: faces that pass this close do not hide it */
 } sp_wire;
 

@@ -50,6 +50,13 @@ static void place(const tracer *t, const double *point, double placed[3]) {
         t->how->place(t->how->view, placed, stretch);
 }
 
+static void move_to(tracer *t, const sp_curve *curve, size_t control_point) {
+    double point[3] = {0};
+    memcpy(point, curve->points + control_point * curve->dimension,
+           curve->dimension * sizeof *point);
+    place(t, point, t->pen);
+}
+
 static void chord_to(tracer *t, const double placed[3]) {
     t->chords_left--;
     sp_add_clipped_segment(t->pool, t->how->window, t->pen, placed, t->strands);
@@ -97,14 +104,14 @@ static void trace_evenly(tracer *t, const sp_curve *curve, size_t span, size_t c
 bool sp_tessellate_curve(sp_context *cx, const sp_curve *curve, const sp_tessellation *how,
                          sp_strands *strands) {
     tracer t = {.pool = cx->pool, .how = how, .strands = strands};
-    double start[3] = {0};
-    memcpy(start, curve->points, curve->dimension * sizeof *start);
-    place(&t, start, t.pen);
     for (size_t span = curve->degree; span < curve->count; span++) {
         sp_bezier bezier;
         t.chords_left = MOST_CHORDS_A_SPAN;
         if (curve->knots[span] == curve->knots[span + 1])
             continue;
+        /* A knot that stands more often than the degree starts the curve, or a piece of it. */
+        if (curve->knots[span - curve->degree] == curve->knots[span])
+            move_to(&t, curve, span - curve->degree);
         if (curve->degree == 1 || how->samples) {
             trace_evenly(&t, curve, span, curve->degree == 1 ? 1 : how->samples);
         } else {

@@ -121,3 +121,8 @@ def test_holes_follow_spread_knots(sp):
     sp.plot(sp.write("in.json", plane), "-o", "out.igs")
     area = open_cascade(sp, "out.igs", 'regexp {Mass +: +(\\S+)} [sprops shape] all area; puts "row $area"')
     assert area[0, 0] == pytest.approx(75)
+
+
+def test_obj_points_are_cut_to_the_view(sp):
+    sp.plot(sp.write("in.json", {"type": "points", "points": [[1, 0, 0], [2, 1, 1], [3, 2, 2]]}), "--xrange", "1..2", "-o", "out.obj")
+    assert [line for line in (sp / "out.obj").read_text().splitlines() if line[0] == "v"] == ["v 1 0 0", "v 2 1 1"]

@@ -63,9 +63,9 @@ def assert_region(picture, region, color, within=4):
 
 
 def assert_alike_but_for_edges(raster, vector):
-    """Each pixel of one has a colour that the other has within two pixels, but for hairlines, which vectors thicken."""
-    assert (vector <= maximum_filter(raster, (5, 5, 1)) + 10).mean() > 0.998
-    assert (vector >= minimum_filter(raster, (5, 5, 1)) - 10).mean() > 0.998
+    """Each pixel of one has a colour that the other has within a pixel, but for hairlines."""
+    assert (vector <= maximum_filter(raster, (3, 3, 1)) + 10).mean() > 0.998
+    assert (vector >= minimum_filter(raster, (3, 3, 1)) - 10).mean() > 0.998
 
 
 def at(picture, x, y):
@@ -92,8 +92,8 @@ def test_crossing_planes_hide_each_other_in_either_order(sp, name, theta, phi):
     for objects in ([red, blue], [blue, red]):
         picture = draw(sp, objects, *BARE, name=name, orientation=[theta, phi])[:SIDE, :SIDE]
         for region, color in [(first > second, RED), (second > first, BLUE), (np.isinf(first) & np.isinf(second), WHITE)]:
-            # Vector paint spreads by half a pixel, and most at the tips of the regions around.
-            assert_region(picture, binary_erosion(region, iterations=1 if name == "out.png" else 3), color)
+            # Along the crossing, one plane's vector paint spreads half a pixel over the other's.
+            assert_region(picture, region if name == "out.png" else binary_erosion(region), color)
 
 
 def test_curved_surfaces_give_one_picture_in_either_order_and_in_vectors(sp):
@@ -136,7 +136,8 @@ def test_a_black_plane_is_black_from_two_pixels_inside_its_true_outline(sp, name
         picture = sp.picture(name, dpi)
         inside = np.isfinite(plane_depths(-60, 60, 0.25, 0.25, side=3 * dpi))
         assert picture[distance_transform_edt(inside) > 2].max() <= 8
-        assert picture[distance_transform_edt(~inside) > 1 + dpi / 100].min() == 255
+        assert picture[distance_transform_edt(~inside) > 1.5].min() == 255
+        assert (1 - picture[..., 0] / 255).sum() == pytest.approx(inside.sum(), rel=0.01)
 
 
 @pytest.mark.parametrize("name", ["out.png", "out.eps"])
@@ -164,6 +165,51 @@ def test_a_space_curve_shows_its_control_polygon(sp):
     arch = {"type": "nurbs", "degree": 2, "points": [[-0.8, -0.8, 0], [0, 0.8, 0.5], [0.8, -0.8, 1]]}
     assert at(ink(draw(sp, [arch], *ABOVE, "--control-polygon")), 0, 0.8)
     assert not at(ink(draw(sp, [arch], *ABOVE)), 0, 0.8)
+
+
+def test_a_surface_shows_its_control_net_and_its_knots(sp):
+    places = [-0.8, -0.2, 0.2, 0.8]
+    patch = {"type": "tp_nurbs", "degree": 2, "points": [[[x, y, x * y] for y in places] for x in places],
+             "style": {"color": "white", "lighting": False}}
+    for style in ("surface", "contour"):
+        net = ink(draw(sp, [patch], *ABOVE, "--control-polygon", "--style", style, "--levels", "5", "--symbol-size", "8"))
+        assert all(at(net, x, y) for x in places for y in places) and label(~net)[1] == 1 + 3 * 3
+    marks, count = label(ink(draw(sp, [patch], *ABOVE, "--knot-marks")))
+    assert count == 9 and all(at(marks, x, y) for x in (-0.8, 0, 0.8) for y in (-0.8, 0, 0.8))
+
+
+@pytest.mark.parametrize("kind", [{"type": "nurbs", "degree": 1}, {"type": "points"}])
+def test_steps_hold_each_height_until_the_next_row(sp, kind):
+    plot = sp.plot(sp.write("plot.json", {**CUBE, "objects": [{**kind, "points": [[-0.8, 0, -0.5], [0, 0, 0.5], [0.8, 0, 0]]}]}))
+    sp.run("render", plot, "--style", "steps", "--orientation", "-90,90", *BARE, "-o", "out.png")
+    line = ink(sp.picture("out.png"))
+    assert all(at(line, x, z) for x, z in [(-0.4, -0.5), (0, 0), (0.4, 0.5), (0.8, 0.25)]) and not at(line, -0.4, 0)
+
+
+def test_a_polyline_keeps_its_gap(sp):
+    pieces = {"type": "nurbs", "degree": 1, "knots": [0, 0, 1, 1, 2, 2], "points": [[x, 0, x] for x in (-0.9, -0.3, 0.3, 0.9)]}
+    line = ink(draw(sp, [pieces], *ABOVE))
+    assert [at(line, x, 0) for x in (-0.6, 0, 0.6)] == [True, False, True]
+
+
+def test_what_does_not_apply_in_space_is_said(sp):
+    def notes(objects, *words):
+        return sp.run("render", sp.plot(sp.write("plot.json", {"objects": objects})), *words, "--size", "60x60", "-o", "out.png").err
+
+    hill, line = graph(lambda x, y: x * y, count=4), {"type": "nurbs", "degree": 1, "points": [[0, 0, 0], [1, 1, 1]]}
+    assert "fill does not apply to curves" in notes([line], "--style", "fill")
+    assert "errorbars does not apply to curves" in notes([line], "--style", "errorbars")
+    assert "points does not apply to a surface" in notes([hill], "--style", "points")
+    assert "--curvature-comb applies to curves" in notes([hill], "--curvature-comb")
+    assert notes([hill, line], "--style", "mesh", "--curvature-comb") == ""
+
+
+def test_markers_fade_with_distance_unless_they_are_unlit(sp):
+    dots = {"type": "points", "points": [[z, 0, z] for z in (-0.8, 0, 0.8)], "style": {"color": "blue", "symbol_size": 8}}
+    lit, plain = draw(sp, [dots], *ABOVE), draw(sp, [dots], *ABOVE, "--no-lighting")
+    far, middle, near = (at(lit, x, 0)[0] for x in (-0.8, 0, 0.8))
+    assert near == 0 and 100 < far < 200 and middle == pytest.approx(far / 2, abs=6)
+    assert {tuple(at(plain, x, 0)) for x in (-0.8, 0, 0.8)} == {BLUE}
 
 
 @pytest.mark.parametrize("name", ["out.png", "out.pdf"])
@@ -285,6 +331,17 @@ def test_the_colour_bar_and_the_legend_say_what_the_colours_mean(sp):
     hill = graph(lambda x, y: x * y / 4, count=4)
     assert "0.2" in words(hill) and "0.2" not in words(hill, colorbar=False)
     assert "hill" in words({**hill, "style": {"color": "teal", "label": "hill"}})
+
+
+def test_the_legend_keeps_off_the_box(sp):
+    line = {"type": "nurbs", "degree": 1, "points": [[0, 0, 0], [0.1, 0, 0]], "style": {"label": "A rather long label"}}
+    plot, wire = sp.plot(sp.write("plot.json", {**CUBE, "axes": "box", "objects": [line]})), sp.wire()
+    for orientation in [(-60, 60), (-80, 80), (20, 30)]:
+        options = {"format": "png", "size": "400x360", "orientation": orientation, "font_size": 9}
+        picture = sp.picture(sp.write("out.png", wire.call("render", plot, options)["data"]))
+        shapes, _ = label(binary_fill_holes(picture.min(axis=2) < 252))
+        # The line lies in the box, and its sample in the legend.
+        assert len(np.unique(shapes[np.ptp(picture, axis=2) > 60])) == 2, orientation
 
 
 def test_a_zoom_deeper_than_the_fit_is_reported(sp):
