@@ -3,7 +3,7 @@
 static const sp_option options[] = {
     {.name = "control_polygon",
      .type = sp_type_switch,
-     .help = "draw a curve's control points, and join them"},
+     .help = "draw the control points of a curve or a surface, and join them"},
     {.name = "knot_marks",
      .type = sp_type_switch,
      .help = "mark the places where a curve's spans meet"},
