@@ -50,30 +50,36 @@ sp_legend sp_model_legend(const sp_canvas *canvas, const sp_model *model, sp_xy 
     return sp_legend_measure(canvas, &marks, room);
 }
 
-static void add_box(sp_pool *pool, const sp_stage *stage, const sp_camera *camera, sp_mark *mark) {
+static void add_edge(sp_pool *pool, sp_xy from, sp_xy to, double spacing, sp_polyline *spots) {
+    const double most_steps = 2000;
+    int steps = 1 + (int)fmin(hypot(to.x - from.x, to.y - from.y) / spacing, most_steps);
+    for (int i = 0; i <= steps; i++)
+        SP_APPEND(
+            pool, spots->points, spots->count,
+            ((sp_xy){from.x + (to.x - from.x) * i / steps, from.y + (to.y - from.y) * i / steps}));
+}
+
+static void add_box(sp_pool *pool, const sp_stage *stage, const sp_camera *camera, double spacing,
+                    sp_polyline *spots) {
     sp_xy corners[8];
     for (unsigned corner = 0; corner < 8; corner++) {
         double point[3];
         for (unsigned axis = 0; axis < 3; axis++)
             point[axis] = (corner >> axis & 1 ? 0.5 : -0.5) * stage->size[axis];
         corners[corner] = sp_project(camera, point).at;
-        SP_APPEND(pool, mark->markers.points, mark->markers.count, corners[corner]);
-        for (unsigned axis = 0; axis < 3; axis++) {
-            sp_xy ends[2] = {corners[corner & ~(1U << axis)], corners[corner]};
+        for (unsigned axis = 0; axis < 3; axis++)
             if (corner >> axis & 1)
-                SP_APPEND(pool, mark->path.lines, mark->path.count,
-                          ((sp_polyline){sp_copy(pool, ends, 2, sizeof *ends), 2}));
-        }
+                add_edge(pool, corners[corner ^ 1U << axis], corners[corner], spacing, spots);
     }
 }
 
-/* Faces and labels stand in the legend's way as markers would, and the box as lines. */
+/* Faces, labels and the box's edges stand in the legend's way as markers would. */
 static sp_mark obstacles(sp_pool *pool, const sp_model *model, const sp_camera *camera,
                          const sp_axes *axes, double em) {
     sp_mark mark = {.pen.marker_size = em};
     sp_polyline *spots = &mark.markers;
     if (axes->boxed || axes->gridded)
-        add_box(pool, axes->stage, camera, &mark);
+        add_box(pool, axes->stage, camera, em / 4, spots);
     for (const sp_body *body = model->bodies; body < model->bodies + model->count; body++)
         for (size_t i = 0; i < body->mesh.triangle_count; i++) {
             const double *point = body->mesh.vertices[body->mesh.triangles[i].corner[i % 3]].at;

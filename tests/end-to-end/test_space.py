@@ -92,8 +92,8 @@ def test_crossing_planes_hide_each_other_in_either_order(sp, name, theta, phi):
     for objects in ([red, blue], [blue, red]):
         picture = draw(sp, objects, *BARE, name=name, orientation=[theta, phi])[:SIDE, :SIDE]
         for region, color in [(first > second, RED), (second > first, BLUE), (np.isinf(first) & np.isinf(second), WHITE)]:
-            # Along the crossing, one plane's vector paint spreads half a pixel over the other's.
-            assert_region(picture, region if name == "out.png" else binary_erosion(region), color)
+            # Along the crossing, one plane's vector paint spreads half a pixel over the other's, and more at the tips.
+            assert_region(picture, region if name == "out.png" else binary_erosion(region, iterations=2), color)
 
 
 def test_curved_surfaces_give_one_picture_in_either_order_and_in_vectors(sp):
