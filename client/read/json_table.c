@@ -120,20 +120,23 @@ static void add_columns(writer *w, sp_value columns, size_t rows) {
     }
 }
 
+static sp_cell_kind kind_of(sp_value text) {
+    return sp_read_cell(sp_bytes_of(text), &(sp_spelling){.decimal = '.'}).kind;
+}
+
 /* Whether a map's keys are numbers or dates, and so stand for rows rather than for columns. */
 static bool is_indexed(sp_value map) {
     for (size_t i = 0; sp_is_map(map) && i < sp_length(map); i++)
-        if (!sp_is_datum(
-                sp_read_cell(sp_bytes_of(sp_key_at(map, i)), &(sp_spelling){.decimal = '.'}).kind))
+        if (!sp_is_datum(kind_of(sp_key_at(map, i))))
             return false;
     return sp_is_map(map) && sp_length(map) > 0;
 }
 
-/* Whether such keys lead to a value each, or to a record. */
+/* Whether such keys lead to a value each, or to a record. Words would be a list of codes. */
 static bool is_map_of_rows(sp_value map) {
     sp_value first = part_at(map, 0);
-    return !sp_is_list(first) && !is_nested(part_at(first, 0)) && is_indexed(map) &&
-           !is_indexed(first);
+    return !sp_is_list(first) && !is_nested(part_at(first, 0)) && kind_of(first) != SP_CELL_TEXT &&
+           is_indexed(map) && !is_indexed(first);
 }
 
 static bool are_aligned(sp_value column, sp_value first) {

@@ -2,17 +2,6 @@
 
 #include <string.h>
 
-const char *sp_line_end(const char *at, const char *end) {
-    while (at < end && !sp_is_line_end(*at))
-        at++;
-    return at;
-}
-
-const char *sp_next_line(const char *at, const char *end) {
-    at = sp_line_end(at, end);
-    return at == end ? end : at + 1 + (*at == '\r' && at + 1 < end && at[1] == '\n');
-}
-
 size_t sp_count_lines(sp_bytes text) {
     typedef signed char lanes __attribute__((vector_size(16)));
     const size_t batch = 127 * sizeof(lanes); /* which no lane's count overflows in */
