@@ -84,23 +84,44 @@ static void add_points(writer *w, const sp_object *object) {
     }
 }
 
-static bool add_obj_object(sp_context *cx, writer *w, const sp_object *object) {
-    sp_mesh mesh = {0};
-    sp_strands strands = {0};
-    if ((has_area(object) && !sp_object_mesh(cx, &w->plot, object, w->density, &mesh)) ||
-        (object->type == SP_NURBS &&
-         !sp_object_strands(cx, &w->plot, object, w->density, &strands)))
+static bool add_curve(sp_context *cx, writer *w, const sp_object *object) {
+    sp_strands strands;
+    if (!sp_object_strands(cx, &w->plot, object, w->density, &strands))
         return false;
-    sp_buffer_printf(w->out, "g series_%zu\n", object->series);
-    add_faces(cx->pool, w, &mesh);
     for (size_t i = 0; i < strands.count; i++) {
         for (size_t k = 0; k < strands.items[i].count; k++)
             add_vertex(w, strands.items[i].points[k]);
         add_element(w, "l", strands.items[i].count);
     }
+    return true;
+}
+
+/* A polygon of two points, such as an error bar, has no faces. */
+static bool add_bars(sp_context *cx, writer *w, const sp_object *object) {
+    sp_object bar = *object;
+    bar.type = SP_NURBS;
+    bar.curve = (sp_curve){.degree = 1,
+                           .count = 2,
+                           .dimension = object->dimension,
+                           .knots = sp_default_knots(cx->pool, 1, 2)};
+    for (size_t i = 0; i < object->polygons.count; i++) {
+        bar.curve.points = object->polygons.outlines[i].points;
+        if (object->polygons.outlines[i].count == 2 && !add_curve(cx, w, &bar))
+            return false;
+    }
+    return true;
+}
+
+static bool add_obj_object(sp_context *cx, writer *w, const sp_object *object) {
+    sp_mesh mesh = {0};
+    if (has_area(object) && !sp_object_mesh(cx, &w->plot, object, w->density, &mesh))
+        return false;
+    sp_buffer_printf(w->out, "g series_%zu\n", object->series);
+    add_faces(cx->pool, w, &mesh);
     if (object->type == SP_POINTS)
         add_points(w, object);
-    return true;
+    return object->type == SP_NURBS ? add_curve(cx, w, object)
+                                    : object->type != SP_POLYGONS || add_bars(cx, w, object);
 }
 
 bool sp_write_obj(sp_context *cx, sp_job *job) {

@@ -126,3 +126,11 @@ def test_holes_follow_spread_knots(sp):
 def test_obj_points_are_cut_to_the_view(sp):
     sp.plot(sp.write("in.json", {"type": "points", "points": [[1, 0, 0], [2, 1, 1], [3, 2, 2]]}), "--xrange", "1..2", "-o", "out.obj")
     assert [line for line in (sp / "out.obj").read_text().splitlines() if line[0] == "v"] == ["v 1 0 0", "v 2 1 1"]
+
+
+def test_obj_has_error_bars_as_lines(sp):
+    sp.plot(sp.write("bars.json", {"type": "errorbars", "x": [1, 2], "y": [5, 7], "yerr": [1, 0.5]}), "-o", "bars.obj")
+    lines = [line.split() for line in (sp / "bars.obj").read_text().splitlines()]
+    vertices = [tuple(map(float, line[1:3])) for line in lines if line[0] == "v"]
+    assert [[vertices[int(number) - 1] for number in line[1:]] for line in lines if line[0] == "l"] == [
+        [(1, 4), (1, 6)], [(2, 6.5), (2, 7.5)]]

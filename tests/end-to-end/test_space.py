@@ -178,6 +178,17 @@ def test_a_surface_shows_its_control_net_and_its_knots(sp):
     assert count == 9 and all(at(marks, x, y) for x in (-0.8, 0, 0.8) for y in (-0.8, 0, 0.8))
 
 
+def test_the_view_makes_room_for_a_control_net(sp):
+    dome = {"type": "tp_nurbs", "degree": 2, "points": [[[x, y, 4 * (x == y == 1)] for y in range(3)] for x in range(3)]}
+    heights = [sp.show(sp.plot(sp.write("dome.json", dome), *flags))["view"]["z"][1] for flags in ([], ["--control-polygon"])]
+    assert heights == pytest.approx([1, 4], abs=0.01)
+
+
+def test_error_bars_are_refused_in_space(sp):
+    rows = b"x,y,z\n0,0,1\n1,0,2\n0,1,3\n1,1,5\n"
+    assert "in the plane" in sp.refused("plot3d", "-", "--style", "errorbars", stdin=rows, status=2)
+
+
 @pytest.mark.parametrize("kind", [{"type": "nurbs", "degree": 1}, {"type": "points"}])
 def test_steps_hold_each_height_until_the_next_row(sp, kind):
     plot = sp.plot(sp.write("plot.json", {**CUBE, "objects": [{**kind, "points": [[-0.8, 0, -0.5], [0, 0, 0.5], [0.8, 0, 0]]}]}))

@@ -5,15 +5,25 @@
 
 #include <math.h>
 #include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* A long run of zeros is hard to count. */
+static const char *bound_text(sp_pool *pool, double bound) {
+    sp_digits full = sp_number_text(bound);
+    const char *brief = sp_format(pool, "%.0e", bound), *mark = strchr(brief, 'e');
+    if (fabs(bound) < 1e6 || isinf(bound) || strtod(brief, NULL) != bound)
+        return sp_format(pool, "%s", full.text);
+    return sp_format(pool, "%.*se%ld", (int)(mark - brief), brief, strtol(mark + 1, NULL, 10));
+}
 
 static const char *range_of(sp_pool *pool, const sp_option *option) {
     if (option->least == 0 && option->most == 0)
         return "";
-    sp_digits least = sp_number_text(option->least), most = sp_number_text(option->most);
+    const char *least = bound_text(pool, option->least), *most = bound_text(pool, option->most);
     if (isinf(option->most))
-        return sp_format(pool, "%s %s", option->above_least ? "above" : "from", least.text);
-    return sp_format(pool, "%s%s to %s", option->above_least ? "above " : "", least.text,
-                     most.text);
+        return sp_format(pool, "%s %s", option->above_least ? "above" : "from", least);
+    return sp_format(pool, option->above_least ? "above %s, up to %s" : "%s to %s", least, most);
 }
 
 static void print_cell(const char *text) {

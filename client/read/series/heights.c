@@ -103,7 +103,8 @@ static bool check_flags(sp_context *cx, sp_options options) {
             return sp_fail(cx, SP_USAGE,
                            "error bars and bands are drawn in the plane; leave out --%s",
                            of_plane[i]);
-    return true;
+    return !sp_option_is(options, "style", "errorbars") ||
+           sp_fail(cx, SP_USAGE, "error bars are drawn in the plane; use --style points");
 }
 
 bool sp_table_space_rows(sp_context *cx, const sp_table *table, sp_options options,

@@ -19,7 +19,8 @@ static const sp_option options[] = {
     {.name = "lighting",
      .type = sp_type_switch,
      .fallback = "on",
-     .help = "shade surfaces and polygons by their slope to the light"},
+     .help =
+         "shade surfaces and polygons by their slope to the light, and fade markers with depth"},
     {.name = "contours",
      .type = sp_type_integer,
      .argument = "N",

@@ -211,7 +211,11 @@ static void encode(sp_pool *pool, const sp_object *object, bool compact, sp_valu
 }
 
 static void extend_bounds(const sp_object *object, const sp_box *window, sp_box *bounds) {
-    sp_surface_extend_bounds(&object->surface, object->graph, window, bounds);
+    const sp_surface *surface = &object->surface;
+    sp_surface_extend_bounds(surface, object->graph, window, bounds);
+    if (sp_option_on(object->style, "control_polygon"))
+        sp_points_extend_bounds(surface->points, surface->count[0] * surface->count[1], 3, window,
+                                bounds);
 }
 
 const sp_primitive_kind sp_tp_nurbs_kind = {.word = "tp_nurbs",
