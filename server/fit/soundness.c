@@ -22,8 +22,7 @@ static bool is_sound_as_it_lies(sp_context *cx, const sp_object *object) {
     return sound;
 }
 
-/* The plot is read back as a driver would read it, less the large objects that are plainly sound.
- */
+/* The plot is read back as a driver would read it, less large objects that are plainly sound. */
 bool sp_check_fitted(sp_context *cx, const sp_plot *plot) {
     sp_pool *outer = sp_scratch_begin(cx);
     sp_plot rest = *plot, copy;

@@ -4,8 +4,7 @@
 
 #include "protocol/plot/plot.h"
 
-/* Checks that a driver will accept the plot, without copying its large curves and sets of points.
- */
+/* Checks that a driver will accept the plot, without copying its large objects. */
 bool sp_check_fitted(sp_context *cx, const sp_plot *plot);
 
 #endif

@@ -182,7 +182,8 @@ def test_smoothing_and_a_tolerance(sp):
 
 def test_closed_directions_have_no_seam(sp):
     turn, arc = np.linspace(0, 2 * np.pi, 13), np.linspace(0, 2, 7)
-    for points, fit in [(torus(turn, arc), {}), (torus(turn[:-1], arc), {"ends": "closed,natural"}),
+    for points, fit in [(torus(turn, arc), {}), (torus(turn.astype("f4"), arc), {}),
+                        (torus(turn[:-1], arc), {"ends": "closed,natural"}),
                         (torus(turn, arc), {"ends": "closed,natural", "segments": [8, 2]}),
                         (torus(turn[:-1], arc), {"ends": "closed,natural", "segments": [8, 2], "norm": "linf"})]:
         (surface,) = fitted(sp, {"type": "grid", "points": points, "fit": fit})
@@ -191,6 +192,18 @@ def test_closed_directions_have_no_seam(sp):
             assert np.abs(first - last).max() < 1e-9, fit
         x, y, z = cloud([surface])
         assert np.abs(np.hypot(np.hypot(x, y) - 2, z) - 1).max() < 0.02
+
+
+def test_a_grid_of_points_in_unlike_units_stays_open(sp):
+    points = np.stack([*np.meshgrid(1e9 * X, Y, indexing="ij"), Z], axis=2)
+    (surface,) = fitted(sp, {"type": "grid", "points": points})
+    assert evaluate_surface(surface, [0, 1], [0, 1]) == pytest.approx(points[::7, ::5])
+
+
+def test_a_last_line_that_a_period_replaces_is_pointed_out(sp):
+    sp.table("z.csv", *Z.T)
+    assert "differs from it" in plot3d(sp, "z.csv", "--ends", "closed,natural", "--period", 7)[1]
+    assert "differs from it" not in plot3d(sp, "z.csv", "--ends", "closed,natural", "--period", 8)[1]
 
 
 def test_a_sphere_with_collapsed_poles_by_every_parameterization(sp):

@@ -91,23 +91,23 @@ START_TEST(an_option_that_would_be_ignored_is_refused) {
 }
 END_TEST
 
-/* Vassilev 1996, equation 4. */
-START_TEST(the_bending_matrix_of_a_uniform_span_is_the_published_one) {
+/* The integrals of the products of the four uniform cubics, in 5040ths. */
+START_TEST(the_gram_matrix_of_a_uniform_span_is_exact) {
     sp_curve span = {.degree = 3, .count = 4, .knots = (double[]){0, 1, 2, 3, 4, 5, 6, 7}};
-    const double expected[4][4] = {{2, -3, 0, 1}, {-3, 6, -3, 0}, {0, -3, 6, -3}, {1, 0, -3, 2}};
-    sp_symmetric bending = sp_gram_matrix(cx->pool, &span, 2);
+    const double expected[4][4] = {
+        {20, 129, 60, 1}, {129, 1188, 933, 60}, {60, 933, 1188, 129}, {1, 60, 129, 20}};
+    sp_symmetric gram = sp_gram_matrix(cx->pool, &span);
     for (size_t i = 0; i < 4; i++)
         for (size_t j = 0; j <= i; j++)
-            ck_assert_double_eq_tol(*sp_symmetric_at(&bending, i, j), expected[i][j] / 6, 1e-14);
+            ck_assert_double_eq_tol(*sp_symmetric_at(&gram, i, j), expected[i][j] / 5040, 1e-14);
 }
 END_TEST
 
 Suite *test_suite(void) {
-    return SUITE("series", a_thin_hysteresis_loop_stays_a_path_but_a_misplaced_row_does_not,
-                 a_missing_value_breaks_the_curve, shuffled_rows_are_sorted_but_a_loop_stays_a_path,
-                 repeated_x_gives_the_points_and_their_means,
-                 a_repeated_point_of_a_path_changes_nothing,
-                 spans_without_data_are_bridged_with_least_bending,
-                 an_option_that_would_be_ignored_is_refused,
-                 the_bending_matrix_of_a_uniform_span_is_the_published_one);
+    return SUITE(
+        "series", a_thin_hysteresis_loop_stays_a_path_but_a_misplaced_row_does_not,
+        a_missing_value_breaks_the_curve, shuffled_rows_are_sorted_but_a_loop_stays_a_path,
+        repeated_x_gives_the_points_and_their_means, a_repeated_point_of_a_path_changes_nothing,
+        spans_without_data_are_bridged_with_least_bending,
+        an_option_that_would_be_ignored_is_refused, the_gram_matrix_of_a_uniform_span_is_exact);
 }

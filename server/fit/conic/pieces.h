@@ -1,5 +1,4 @@
-/* Exact conics as chains of rational quadratic pieces (Sarfraz 2008, section 5.5 and chapter 10).
- */
+/* Conics as chains of rational quadratic pieces (Sarfraz 2008, section 5.5 and chapter 10). */
 #ifndef SP_SERVER_FIT_CONIC_PIECES_H
 #define SP_SERVER_FIT_CONIC_PIECES_H
 
@@ -19,8 +18,7 @@ typedef struct {
     double weights[SP_MOST_CONIC_PIECES];
 } sp_conic;
 
-/* The curve center + a cos t + b sin t, for t from `start` through `sweep` radians, at most a turn.
- */
+/* The curve center + a cos t + b sin t, for t from `start` through `sweep`, at most 2 pi. */
 sp_conic sp_elliptic_arc(sp_vector center, sp_vector a, sp_vector b, double start, double sweep);
 
 /* The circular arc between two different points that leaves along `tangent`. */

@@ -42,7 +42,7 @@ sp_design sp_refinement_matrix(sp_pool *pool, const sp_curve *coarse, const sp_c
 static bool project(sp_context *cx, const sp_design *design, const sp_symmetric *metric,
                     const double *values, bool pinned, sp_curve *curve) {
     size_t width = curve->dimension, count = curve->count, rows = design->rows;
-    sp_symmetric gram = sp_gram_matrix(cx->pool, curve, 0);
+    sp_symmetric gram = sp_gram_matrix(cx->pool, curve);
     bool *held = SP_NEW(cx->pool, bool, count);
     held[0] = held[count - 1] = pinned;
     sp_hold_matrix(&gram, held);
@@ -73,7 +73,7 @@ static bool project(sp_context *cx, const sp_design *design, const sp_symmetric 
 
 bool sp_project_curve(sp_context *cx, const sp_design *refinement, const sp_curve *fine,
                       bool pinned, sp_curve *coarse) {
-    sp_symmetric gram = sp_gram_matrix(cx->pool, fine, 0);
+    sp_symmetric gram = sp_gram_matrix(cx->pool, fine);
     return project(cx, refinement, &gram, fine->points, pinned, coarse);
 }
 

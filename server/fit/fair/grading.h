@@ -1,5 +1,4 @@
-/* More points for a graph whose steps in x change abruptly, so that its interpolant does not ring.
- */
+/* More points for a graph whose steps in x change abruptly, so its interpolant does not ring. */
 #ifndef SP_SERVER_FIT_FAIR_GRADING_H
 #define SP_SERVER_FIT_FAIR_GRADING_H
 

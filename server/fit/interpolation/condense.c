@@ -22,6 +22,8 @@ enum {
     ROUGHNESS_PROBES = 500
 };
 
+/* The share of each coordinate's range by which the spline may miss a row. */
+static const double ALLOWED = 1e-6;
 /* Leaves room for the rounding of whoever evaluates the spline next. */
 static const double SAFETY = 0.99;
 /* A spline's answer to one bad spot dies away by 0.27 a span. An error that much below its
@@ -312,7 +314,7 @@ bool sp_condense(sp_context *cx, const sp_samples *samples, sp_condensed *conden
     if (samples->count < FEWEST_ROWS || samples->width > SP_COUNT(k.tolerance))
         return true;
     for (size_t c = 0; c < samples->width; c++) {
-        double allowed = SP_CONDENSED_ERROR * range_of(samples, c);
+        double allowed = ALLOWED * range_of(samples, c);
         k.tolerance[c] = fmax(SAFETY * allowed, DBL_MIN);
         condensed->tolerance = hypot(condensed->tolerance, allowed);
     }

@@ -4,17 +4,15 @@
 
 #include "server/fit/samples.h"
 
-/* The share of each coordinate's range by which the spline may miss a row. */
-#define SP_CONDENSED_ERROR 1e-6
-
 typedef struct {
     sp_curve curve;   /* without points if the samples are too rough for a spline to save much */
     double tolerance; /* the largest distance allowed */
     sp_errors errors; /* in the first coordinate */
 } sp_condensed;
 
-/* A cubic within that error of every sample, which between two neighbours leaves the range of
- * their values by no more. It is C2 where the samples are smooth, and their polyline where not. */
+/* A cubic within 1e-6 of each coordinate's range at every sample, which between two neighbours
+ * leaves the range of their values by no more. It is C2 where the samples are smooth, and their
+ * polyline where not. */
 bool sp_condense(sp_context *cx, const sp_samples *samples, sp_condensed *condensed);
 
 #endif

@@ -212,9 +212,10 @@ static bool solve_closed(sp_context *cx, const sp_samples *samples, size_t degre
     }
     if (!sp_may_continue(cx) || !sp_band_solve(cx->pool, &matrix, sides, width))
         return false;
-    for (size_t i = 0; i < periodic->count; i++)
-        memcpy(periodic->points + i * width, sides + sp_ring_column(i, period) * width,
-               width * sizeof *sides);
+    for (size_t i = 0; i < period; i++)
+        for (size_t copy = i; copy < periodic->count; copy += period)
+            memcpy(periodic->points + copy * width, sides + sp_ring_column(i, period) * width,
+                   width * sizeof *sides);
     return true;
 }
 

@@ -73,8 +73,7 @@ static sp_samples join_pieces(sp_pool *pool, sp_chain *chain, const corner *corn
     return joints;
 }
 
-/* A control point may be repeated to pull the curve; if one is, the parameter values become even.
- */
+/* A control point may be repeated to pull the curve; the parameter values are then even. */
 static sp_samples control_polygon(sp_pool *pool, const sp_samples *samples) {
     sp_samples polygon = *samples;
     size_t last = samples->count - 1;

@@ -31,12 +31,10 @@ sp_gauss_rule sp_gauss_legendre(size_t count) {
     return rule;
 }
 
-sp_symmetric sp_gram_matrix(sp_pool *pool, const sp_curve *curve, size_t order) {
+sp_symmetric sp_gram_matrix(sp_pool *pool, const sp_curve *curve) {
     size_t degree = curve->degree;
     sp_symmetric gram = sp_symmetric_new(pool, curve->count, degree);
-    if (order > degree)
-        return gram;
-    sp_gauss_rule rule = sp_gauss_legendre(degree - order + 1);
+    sp_gauss_rule rule = sp_gauss_legendre(degree + 1);
     sp_range domain = sp_curve_domain(curve);
     for (size_t span = degree; span < curve->count; span++) {
         /* The span's knots, measured from its start so that a large offset costs no digits. */
@@ -46,7 +44,7 @@ sp_symmetric sp_gram_matrix(sp_pool *pool, const sp_curve *curve, size_t order) 
                 (curve->knots[span - degree + i] - curve->knots[span]) / (domain.high - domain.low);
         double length = knots[degree + 1];
         for (size_t node = 0; node < rule.count && length > 0; node++) {
-            sp_basis_derivative(knots, degree, degree, length * rule.nodes[node], order, basis);
+            sp_basis(knots, degree, degree, length * rule.nodes[node], basis);
             sp_symmetric_add_outer(&gram, span - degree, basis, degree + 1,
                                    length * rule.weights[node]);
         }

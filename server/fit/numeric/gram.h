@@ -16,9 +16,8 @@ typedef struct {
 /* The rule with this many nodes. */
 sp_gauss_rule sp_gauss_legendre(size_t count);
 
-/* The integrals of the products of the curve's basis functions' derivatives of this order: the
- * Gram matrix (0), stretching (1) or bending (2). They are taken with the domain scaled to length
- * 1, so they do not depend on units; for the true ones multiply by length^(1 - 2 * order). */
-sp_symmetric sp_gram_matrix(sp_pool *pool, const sp_curve *curve, size_t order);
+/* The integrals of the products of the curve's basis functions, with the domain scaled to length 1
+ * so that they do not depend on units. */
+sp_symmetric sp_gram_matrix(sp_pool *pool, const sp_curve *curve);
 
 #endif

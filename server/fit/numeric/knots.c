@@ -6,8 +6,9 @@
 #include <math.h>
 #include <string.h>
 
-sp_curve sp_curve_on_knots(sp_pool *pool, size_t degree, size_t dimension, sp_range domain,
-                           const double *interior, size_t count) {
+/* The `count` interior knots are sorted and lie strictly inside the domain. */
+static sp_curve on_knots(sp_pool *pool, size_t degree, size_t dimension, sp_range domain,
+                         const double *interior, size_t count) {
     sp_curve curve = sp_curve_new(pool, degree, count + degree + 1, dimension);
     for (size_t i = 0; i <= degree; i++) {
         curve.knots[i] = domain.low;
@@ -27,7 +28,7 @@ sp_curve sp_curve_on_even_knots(sp_pool *pool, size_t degree, size_t dimension, 
         if (knot > last && knot < domain.high)
             last = interior[count++] = knot;
     }
-    return sp_curve_on_knots(pool, degree, dimension, domain, interior, count);
+    return on_knots(pool, degree, dimension, domain, interior, count);
 }
 
 bool sp_curve_on_given_knots(sp_context *cx, sp_numbers given, size_t degree, size_t width,
@@ -50,7 +51,7 @@ bool sp_curve_on_given_knots(sp_context *cx, sp_numbers given, size_t degree, si
                            sp_number_text(knot).text, degree);
         interior[count++] = knot;
     }
-    *curve = sp_curve_on_knots(cx->pool, degree, width, domain, interior, count);
+    *curve = on_knots(cx->pool, degree, width, domain, interior, count);
     return true;
 }
 

@@ -5,10 +5,6 @@
 #include "protocol/base/read.h"
 #include "protocol/nurbs/curve.h"
 
-/* On `domain`, with `count` interior knots that are sorted and lie strictly inside it. */
-sp_curve sp_curve_on_knots(sp_pool *pool, size_t degree, size_t dimension, sp_range domain,
-                           const double *interior, size_t count);
-
 /* On `domain` cut into equal spans. Spans too short for a double to tell their ends apart merge. */
 sp_curve sp_curve_on_even_knots(sp_pool *pool, size_t degree, size_t dimension, sp_range domain,
                                 size_t segments);

@@ -1,5 +1,4 @@
-/* A curve that another program has sampled into a polyline, made smooth again between its corners.
- */
+/* A curve that another program has sampled, made smooth again between its corners. */
 #ifndef SP_SERVER_FIT_SHAPE_RESMOOTHING_H
 #define SP_SERVER_FIT_SHAPE_RESMOOTHING_H
 

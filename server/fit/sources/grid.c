@@ -1,5 +1,4 @@
-/* {"type": "matrix", "z": [[...], ...]}: heights. {"type": "grid", "points": [[...], ...]}: points.
- */
+/* {"type": "matrix", "z": [[...], ...]}: heights. {"type": "grid", "points": ...}: points. */
 #include "server/fit/surface/gridded.h"
 #include "server/fit/surface/lines.h"
 

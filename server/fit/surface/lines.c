@@ -2,33 +2,46 @@
 
 #include "protocol/base/number.h"
 #include "server/fit/series/parameterize.h"
-#include "server/fit/surface/errors.h"
 
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
-/* Points closer than this share of the grid's size are one point, printed twice. */
-static const double SAME_POINT = 1e-8;
+/* Values closer than this share of their range are one value, printed twice. */
+static const double SAME_POINT = 1e-6;
 
-static double size_of(const sp_grid *grid) {
-    double size = 0;
+/* How near two points must be in each coordinate to be the same. The axes may have different
+ * units, but one that holds nothing but the others' rounding must not tell points apart. */
+static void find_nearness(const sp_grid *grid, double near[3]) {
+    double largest = 0;
     for (size_t c = 0; c < grid->width; c++) {
         sp_range range =
             sp_range_of(grid->values + c, grid->count[0] * grid->count[1], grid->width);
-        size = fmax(size, range.high - range.low);
+        near[c] = SAME_POINT * (range.high - range.low);
+        largest = fmax(largest, range.high - range.low);
     }
-    return size;
+    for (size_t c = 0; c < grid->width; c++)
+        near[c] = fmax(near[c], 1e-14 * largest);
+}
+
+/* False if either is missing. */
+static bool same_point(const double *a, const double *b, size_t width, const double near[3]) {
+    for (size_t c = 0; c < width; c++)
+        if (!(fabs(a[c] - b[c]) <= near[c]))
+            return false;
+    return true;
 }
 
 bool sp_grid_has_seam(const sp_grid *grid, size_t direction) {
-    double near = SAME_POINT * size_of(grid);
+    double near[3] = {0};
+    find_nearness(grid, near);
     size_t matches = 0;
     for (size_t line = 0; line < grid->count[1 - direction]; line++) {
         const double *first = sp_grid_node(grid, direction, 0, line);
         const double *last = sp_grid_node(grid, direction, grid->count[direction] - 1, line);
         if (isnan(*first) && isnan(*last))
             continue;
-        if (!(sp_distance(first, last, grid->width) <= near))
+        if (!same_point(first, last, grid->width, near))
             return false;
         matches++;
     }
@@ -44,6 +57,9 @@ bool sp_grid_close(sp_context *cx, sp_grid *grid, size_t direction, sp_options o
                        sp_number_text(period).text, sp_number_text(length).text);
     bool repeated = isnan(period + length) ? sp_grid_has_seam(grid, direction)
                                            : period <= length * (1 + SAME_POINT);
+    if (repeated && count > 3 && !sp_grid_has_seam(grid, direction))
+        sp_warn(cx, "the grid's last line lies one period after the first but differs from it, so "
+                    "the first takes its place");
     size_t total = repeated ? count : count + 1, *lines = SP_NEW(cx->pool, size_t, total);
     for (size_t i = 0; i + 1 < total; i++)
         lines[i] = i;
@@ -60,19 +76,21 @@ bool sp_grid_close(sp_context *cx, sp_grid *grid, size_t direction, sp_options o
 
 /* Adds a line's parameter values to `sums`, unless it has a gap or is collapsed to a pole. */
 static bool add_line(sp_pool *pool, const sp_grid *grid, size_t direction, size_t line,
-                     sp_options options, bool approximating, double least_length, double *sums) {
+                     sp_options options, bool approximating, const double near[3], double *sums) {
     size_t count = grid->count[direction], width = grid->width;
     sp_samples samples = {.count = count,
                           .width = width,
                           .closed = grid->closed[direction],
                           .values = SP_NEW(pool, double, count *width)};
-    double length = 0;
+    bool pole = true;
     for (size_t i = 0; i < count; i++) {
         double *point = samples.values + i * width;
         memcpy(point, sp_grid_node(grid, direction, i, line), width * sizeof *point);
-        length += i ? sp_distance(point, point - width, width) : 0;
+        if (isnan(*point))
+            return false;
+        pole &= same_point(point, samples.values, width, near);
     }
-    if (!(length > least_length))
+    if (pole)
         return false;
     const double *u = sp_parameterize(pool, &samples, options, approximating);
     for (size_t i = 0; i < count; i++)
@@ -83,10 +101,11 @@ static bool add_line(sp_pool *pool, const sp_grid *grid, size_t direction, size_
 bool sp_grid_parameterize(sp_context *cx, sp_grid *grid, size_t direction, sp_options options,
                           bool approximating) {
     size_t count = grid->count[direction], used = 0, kept = 0;
-    double *at = SP_NEW(cx->pool, double, count), least_length = SAME_POINT * size_of(grid);
+    double *at = SP_NEW(cx->pool, double, count), near[3] = {0};
+    find_nearness(grid, near);
     for (size_t line = 0; line < grid->count[1 - direction]; line++) {
         sp_pool *scratch = sp_pool_child(cx->pool);
-        used += add_line(scratch, grid, direction, line, options, approximating, least_length, at);
+        used += add_line(scratch, grid, direction, line, options, approximating, near, at);
         sp_pool_free(scratch);
     }
     if (used == 0)

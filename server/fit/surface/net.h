@@ -1,5 +1,4 @@
-/* A tensor-product spline while it is being fitted: of any width, so that heights carry no x and y.
- */
+/* A tensor-product spline being fitted: of any width, so that heights carry no x and y. */
 #ifndef SP_SERVER_FIT_SURFACE_NET_H
 #define SP_SERVER_FIT_SURFACE_NET_H
 
