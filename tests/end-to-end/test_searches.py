@@ -197,6 +197,8 @@ def test_random_weights_for_surfaces(sp, search):
     scattered = [column.ravel()[::2] + shift for column, shift in ((x, 1e-3 * np.sin(np.arange(113))), (y, 1e-3 * np.cos(np.arange(113))), (dome, 0))]
     for source in {"type": "matrix", "x": at, "y": at, "z": dome.T}, {"type": "surface_samples", **dict(zip("xyz", scattered))}:
         options = {"segments": 1, "degree": 2}
+        with pytest.raises(RemoteError, match="--seed does not apply"):
+            sp.wire().call("fit", {"objects": [{key: np.asarray(value).tolist() for key, value in source.items()} | {"fit": options | {"seed": 2}}]})
         plain, surface = (fitted(sp, {**source, "fit": options | more})[0] for more in ({}, {"weight_search": search, "seed": 2, "iterations": 20}))
         assert np.min(surface["weights"]) > 0 and surface["fit"]["rms_error"] < plain["fit"]["rms_error"] / 3
         assert np.abs(np.linalg.norm(evaluate_surface(surface, at[1:-1], at[1:-1]), axis=2) - 1).max() < plain["fit"]["max_error"] / 2

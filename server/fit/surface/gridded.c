@@ -1,5 +1,6 @@
 #include "server/fit/surface/gridded.h"
 
+#include "server/fit/approximation/settings.h"
 #include "server/fit/solve/rational.h"
 #include "server/fit/surface/bounded.h"
 #include "server/fit/surface/passes.h"
@@ -98,7 +99,8 @@ bool sp_fit_grid(sp_context *cx, const sp_source *source, sp_grid grid, sp_optio
                        "row or column as a curve",
                        grid.count[0], grid.count[1]);
     sp_grid_plan plan;
-    if (!sp_plan_grid(cx, source, grid, options, handled, &plan))
+    if (!sp_plan_grid(cx, source, grid, options, handled, &plan) ||
+        !sp_check_search_options(cx, options))
         return false;
     *fit = (sp_surface_fit){0};
     if (plan.missing) {

@@ -1,6 +1,7 @@
 #include "server/fit/surface/scattered.h"
 
 #include "protocol/nurbs/surface_bounds.h"
+#include "server/fit/approximation/settings.h"
 #include "server/fit/method.h"
 #include "server/fit/numeric/knots.h"
 #include "server/fit/series/logarithmic.h"
@@ -146,7 +147,7 @@ bool sp_fit_scattered(sp_context *cx, const sp_source *source, const sp_scatter 
                       sp_surface_fit *fit) {
     sp_options options = source->fit;
     const scheme *s;
-    if (!choose_scheme(cx, options, &s))
+    if (!choose_scheme(cx, options, &s) || !sp_check_search_options(cx, options))
         return false;
     *fit = (sp_surface_fit){
         .method = s->name,
