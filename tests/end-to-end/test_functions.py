@@ -121,6 +121,26 @@ def test_removable_points_leave_no_trace(fit):
     assert fit("sinc(x)", [-20, 20]).certified
 
 
+def test_a_removable_point_is_no_pole_however_small_the_rest_is(fit):
+    for text, domain, function in [
+            ("x/(exp(x)-1)", [0, 100], lambda x: x / np.expm1(x)), ("x^3/(exp(x)-1)", [0, 600], lambda x: x**3 / np.expm1(x)),
+            ("exp(-x^2)*sin(x)/x", [-20, 20], lambda x: np.exp(-x**2) * np.sinc(x / pi)),
+            ("exp(-x^2)*(1-cos(x))/x^2", [-20, 20], lambda x: np.exp(-x**2) * np.sinc(x / 2 / pi)**2 / 2),
+            ("exp(-x^2)*sqrt(x)*log(x)", [0, 20], lambda x: np.exp(-x**2) * np.sqrt(x) * np.log(x))]:
+        curve, x = fit(text, domain), np.linspace(1e-6, 10, 9999)
+        assert abs(curve(x) - function(x)).max() < 2e-6 and not curve.notes, text
+        assert curve.view["y"][0] <= function(x).min() and function(x).max() <= curve.view["y"][1] < 2, text
+    assert len(fit("(sin(x)-x*cos(x))/x^5", [0, 25], {"yrange": [-1, 1]}).pieces) == 1
+    assert fit("sin(x)/x+x^10", [-100, 100], {"yrange": [0, 2]}).pieces[0]["fit"]["max_error"] < 1e-5
+
+
+def test_overflow_inside_a_formula_is_said_to_be_left_out(fit):
+    for text in "exp(x)/(1+exp(x))", "log(1+exp(x))":
+        curve = fit(text, [-1000, 750])
+        assert curve.domains[-1, 1] == pytest.approx(np.log(np.finfo(float).max), abs=0.01)
+        assert "no finite value for x from 709.78" in curve.notes and "to 750" in curve.notes
+
+
 def test_corners_get_the_knots_that_they_need(fit):
     bounces = fit("abs(sin(x))", [0, 10])
     corners = multiplicities(bounces.pieces[0])
@@ -138,12 +158,15 @@ def test_pieces_and_views(fit):
             ("exp(1/x)", [-1, 1], 2, [0, 5], 60), ("1/(x^2-2*x+1)", [-1, 3], 2, [0.25, 4], 40),
             ("1/x+50*exp(-1e6*(x-3)^2)", [-10, 10], 2, [-1, 50.3], 100), ("4*(x^-12-x^-6)", [0, 3], 1, [-1, 1], 20),
             ("log(abs(sin(x)))", [-10, 10], 8, [-2, 0], 10), ("1/(x^2+1e-10)", [-1, 1], 1, [1, 1e10], 2e10),
+            ("exp(-x)/x", [0, 100], 1, [0, 0.3], 2), ("exp(-x^2)/x", [-10, 10], 2, [-2, 2], 20),
+            ("1+exp(-x)/x", [0, 40], 1, [1, 2], 5), ("(1-cos(x))/x^4", [-1, 1], 2, [0.5, 10], 100),
             ("abs(x)/x", [-1, 1], 2, [-1, 1], 3), ("atan(1/x)", [-1, 1], 2, [-1.57, 1.57], 4),
             ("(-1)^floor(x)", [0.5, 3.5], 4, [-1, 1], 3), ("sqrt(sin(x))", [-10, 10], 4, [0, 1], 2),
             ("x<1 ? x : 1/0", [0, 2], 1, [0, 1], 2), ("sqrt(x^2-2*x+1)", [-1, 3], 1, [0, 2], 3), ("7", [0, 1], 1, [7, 7], 2)]:
         curve = fit(text, domain)
         low, high = curve.view["y"]
         assert len(curve.pieces) == pieces and low <= shown[0] and high >= shown[1] and high - low < height, text
+        assert "rounding" not in curve.notes and "sketched" not in curve.notes, text
     gamma = fit("gamma(x)", [-4, 4])
     gamma.assert_follows(special.gamma)
     assert gamma.certified and gamma.domains[:, 0] == pytest.approx([-4, -3, -2, -1, 0], abs=1e-3)

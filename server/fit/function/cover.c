@@ -105,7 +105,7 @@ static bool is_flat(const sp_cover *cover, sp_range range, const sp_interval *bo
 }
 
 /* Between neighbouring doubles there is no x at which a line could be wrong. */
-static verdict try_line(const sp_cover *cover, sp_range range, const sp_interval *bounds,
+static verdict try_line(sp_cover *cover, sp_range range, const sp_interval *bounds,
                         sp_panel *panel) {
     const sp_function *f = cover->f;
     double split = sp_split_point(range);
@@ -113,6 +113,11 @@ static verdict try_line(const sp_cover *cover, sp_range range, const sp_interval
     bool last_chance = neighbours || sp_width(range) < SHORTEST;
     if (!line_across(f, range, panel))
         return last_chance ? OUTSIDE : ROUGH;
+    sp_interval ends[SP_COMPONENTS] = {0};
+    for (size_t c = 0; c < f->width; c++)
+        ends[c] = sp_hull(sp_exactly(panel->ends[0][c]), sp_exactly(panel->ends[1][c]));
+    if (is_outside(cover, ends))
+        return OUTSIDE;
     panel->straight = true;
     if (neighbours)
         return FITS;

@@ -27,6 +27,14 @@ static const char *root_advice(const sp_expr *expr) {
     return "";
 }
 
+/* An absent zone ends, for the user, at the event beside it. */
+static double end_of(const sp_zones *zones, const sp_zone *zone, size_t side) {
+    bool outermost = zone == zones->items + (side ? zones->count - 1 : 0);
+    if (!outermost && zone[side ? 1 : -1].kind == SP_ZONE_EVENT)
+        return zone[side ? 1 : -1].at;
+    return side ? zone->range.high : zone->range.low;
+}
+
 void sp_note_omissions(sp_context *cx, const sp_subject *subject, const sp_zones *zones,
                        sp_range dense) {
     const sp_formula *formula = subject->formula;
@@ -42,8 +50,7 @@ void sp_note_omissions(sp_context *cx, const sp_subject *subject, const sp_zones
     if (first)
         sp_warn(cx, "%.100s %s for %s from %g to %g%s, which is left out%s", formula->text,
                 complaint(subject, first->hazards), formula->variable,
-                shown(subject, first > zones->items ? first[-1].at : first->range.low),
-                shown(subject, first + 1 < end ? first[1].at : first->range.high),
+                shown(subject, end_of(zones, first, 0)), shown(subject, end_of(zones, first, 1)),
                 count > 1 ? sp_format(cx->pool, " and in %zu more stretch%s", count - 1,
                                       count > 2 ? "es" : "")
                           : "",

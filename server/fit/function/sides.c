@@ -5,6 +5,9 @@ enum {
     CONTINUED_FROM = 5 /* stations */
 };
 
+/* A value is clear of rounding if its noise is within this share of it. */
+static const double CLEAR = 1e-7;
+
 /* Probes on the way to an event, each at half the distance of the one before. */
 typedef struct {
     sp_probe stations[MOST_STATIONS];
@@ -49,6 +52,16 @@ static size_t last_trusted(const sp_function *f, const walk *w, const double *fl
     return 0;
 }
 
+/* The largest clear value within a distance of the event at x, or else the nearest clear one. The
+ * bulk of the values is no guide to it where a function dies away or grows fast. */
+static double size_within(const walk *w, double x, double distance, size_t c) {
+    double size = 0;
+    for (const sp_probe *at = w->stations; at < w->stations + w->count; at++)
+        if (at->noise[c] <= CLEAR * fabs(at->value[c]))
+            size = fmax(fabs(at->x - x) > distance ? 0 : size, fabs(at->value[c]));
+    return size;
+}
+
 /* Towards a limit the steps shrink; towards even a logarithm's pole they do not. */
 static bool converges(const walk *w, size_t last, size_t c, double scale) {
     const sp_probe *at = &w->stations[last];
@@ -60,11 +73,11 @@ static bool converges(const walk *w, size_t last, size_t c, double scale) {
     double step = fabs(at->value[c] - at[-2].value[c]),
            before = fabs(at[-2].value[c] - at[-4].value[c]);
     return step <= 1e-5 * scale + 4 * at->noise[c] ||
-           (step <= 0.93 * before && travelled <= 1e4 * scale);
+           (step <= 0.93 * before &&
+            (travelled <= 1e4 * scale || step <= 0.1 * size_within(w, 0, INFINITY, c)));
 }
 
 static void settle_side(const sp_function *f, const double *scale, sp_zone *event, size_t side) {
-    static const double CLEAR = 1e-7;
     sp_side *result = &event->sides[side];
     sp_interval bounds[SP_COMPONENTS];
     double floor[SP_COMPONENTS];
@@ -116,12 +129,21 @@ static bool within(const sp_probe *probe, const sp_range *ranges, double margin,
     return true;
 }
 
+/* Whether rounding has swamped a value, as it does (1 - cos(x)) / x^4 well before its pole. */
+static bool is_swamped(const sp_function *f, const sp_goal *goal, const sp_probe *probe) {
+    for (size_t c = 0; c < f->width; c++)
+        if (100 * probe->noise[c] > fmax(goal->scale[c], fabs(probe->value[c])))
+            return true;
+    return false;
+}
+
 /* In the view it is better to lose accuracy than to end in mid-air. */
 static bool is_reachable(const sp_function *f, const sp_goal *goal, const sp_probe *before,
                          const sp_probe *here) {
+    if (is_swamped(f, goal, here))
+        return false;
     if (!within(before, goal->window, 1e-3, f->width) || within(before, goal->view, 0.25, f->width))
         return true;
-
     for (size_t c = 0; c < f->width; c++)
         if (24 * here->noise[c] > goal->unit[c])
             return false;
@@ -140,8 +162,8 @@ double sp_pole_edge(const sp_function *f, const sp_goal *goal, const sp_zone *ev
             return w.stations[k - 1].x;
     /* Beside 0 there are doubles to spare, and a logarithm may need them to leave the view. */
     sp_probe last = w.stations[w.count - 1], next;
-    while (event->at == 0 && within(&last, goal->view, 0.25, f->width) && fabs(last.x) > 1e-290 &&
-           sp_function_probe(f, last.x / 16, &next))
+    while (event->at == 0 && within(&last, goal->view, 0.25, f->width) && fabs(last.x) > 1e-280 &&
+           sp_function_probe(f, last.x / 16, &next) && !is_swamped(f, goal, &next))
         last = next;
     return last.x;
 }
@@ -191,7 +213,8 @@ static bool foretells(const sp_function *f, const stand_in *p, const double *bud
     for (size_t k = p->last + 1; k < p->w->count; k++) {
         const sp_probe *seen = &p->w->stations[k], told = value_of(p, seen->x, f->width);
         for (size_t c = 0; c < f->width; c++)
-            if (!(fabs(told.value[c] - seen->value[c]) <= budget[c] + seen->noise[c]))
+            if (!(fabs(told.value[c] - seen->value[c]) <=
+                  budget[c] + 2 * seen->noise[c] + told.noise[c]))
                 return false;
     }
     return true;
@@ -199,9 +222,13 @@ static bool foretells(const sp_function *f, const stand_in *p, const double *bud
 
 /* Proofs are costly near the event, so a sliver is bridged even if the formula would do there. No
  * more than that, so that nothing else is likely to hide in it. */
+static double sliver_of(const sp_function *f) {
+    return sp_width(f->domain) / (4 * SP_CELLS);
+}
+
 static size_t first_in_sliver(const sp_function *f, const walk *w, double at, size_t trusted) {
     size_t k = 0;
-    while (k < trusted && fabs(w->stations[k].x - at) > sp_width(f->domain) / (4 * SP_CELLS))
+    while (k < trusted && fabs(w->stations[k].x - at) > sliver_of(f))
         k++;
     return k;
 }
@@ -224,13 +251,18 @@ static bool by_series(const sp_function *f, const sp_zone *event, size_t side, c
     return converged && foretells(f, p, budget);
 }
 
+/* Stations noisier than the budget are taken too if the quiet ones do not foretell them. */
 static void by_stations(const sp_function *f, double *budget, stand_in *p) {
-    for (size_t c = 0; c < f->width; c++)
-        budget[c] = fmax(budget[c], 16 * p->w->stations[0].noise[c]);
-    size_t trusted = last_trusted(f, p->w, budget, 0);
+    for (size_t c = 0; c < f->width; c++) {
+        double quietest = INFINITY;
+        for (size_t k = 0; k < p->w->count; k++)
+            quietest = fmin(quietest, p->w->stations[k].noise[c]);
+        budget[c] = fmax(budget[c], 16 * quietest);
+    }
     p->order = 0;
-    p->last = first_in_sliver(f, p->w, p->at, trusted);
-    while (p->last < trusted && !foretells(f, p, budget))
+    p->last = first_in_sliver(f, p->w, p->at, last_trusted(f, p->w, budget, 0));
+    size_t nearest = last_trusted(f, p->w, budget, 100 * CLEAR);
+    while (p->last < nearest && !foretells(f, p, budget))
         p->last++;
     p->reach = p->w->stations[p->last].x;
 }
@@ -238,10 +270,12 @@ static void by_stations(const sp_function *f, double *budget, stand_in *p) {
 sp_panel sp_limit_panel(const sp_function *f, const sp_goal *goal, const sp_chebyshev *tables,
                         const sp_zone *event, size_t side, double end) {
     double budget[SP_COMPONENTS] = {0}, noise[SP_COMPONENTS];
+    double least_share = goal->survey ? CLEAR : 8 * DBL_EPSILON;
     walk w = {0};
     walk_up_to(f, event, side, &w);
     for (size_t c = 0; c < f->width; c++)
-        budget[c] = fmax(sp_panel_budget(goal, c), 8 * DBL_EPSILON * fabs(w.stations[0].value[c]));
+        budget[c] = fmax(sp_panel_budget(goal, c),
+                         least_share * size_within(&w, event->at, sliver_of(f), c));
     stand_in p = {.w = &w, .at = event->at};
     if (!by_series(f, event, side, budget, &p))
         by_stations(f, budget, &p);

@@ -2,8 +2,7 @@
 
 #include "protocol/nurbs/bounds.h"
 #include "server/fit/function/sides.h"
-
-#include <stdlib.h>
+#include "server/fit/numeric/values.h"
 
 enum {
     FEW_SAMPLES = 32,
@@ -24,11 +23,6 @@ typedef struct {
     bool sinks, soars; /* it has a pole in the view, in this direction */
 } facts;
 
-static int by_value(const void *a, const void *b) {
-    double first = *(const double *)a, second = *(const double *)b;
-    return (first > second) - (first < second);
-}
-
 static sp_range fenced(sp_range range, sp_range core, double distance) {
     return distance > 1e-9 * sp_magnitude(core)
                ? sp_overlap(range, (sp_range){core.low - distance, core.high + distance})
@@ -40,7 +34,7 @@ static sp_range fenced(sp_range range, sp_range core, double distance) {
 static sp_range bulk_of(double *values, size_t count) {
     if (count == 0)
         return EMPTY;
-    qsort(values, count, sizeof *values, by_value);
+    sp_sort_values(values, count);
     sp_range bulk = {values[count / 50], values[count - 1 - count / 50]};
     sp_range half = {values[count / 4], values[count - 1 - count / 4]};
     double median = values[count / 2], deviation = INFINITY;
@@ -187,11 +181,39 @@ static void include_ends(const sp_function *f, sp_range shown, size_t c, sp_rang
             sp_range_include(range, value[c]);
 }
 
-static sp_range interesting(const sp_function *f, sp_range shown, size_t c, const facts *known) {
+/* One component's value at a distance from a pole, or NaN. */
+static double beside(const sp_function *f, const sp_zone *pole, size_t side, double distance,
+                     size_t c) {
+    double value[SP_COMPONENTS], x = sp_event_edge(pole, side) + (side ? distance : -distance);
+    return distance < pole->sides[side].room && sp_function_value(f, x, value) ? value[c] : NAN;
+}
+
+/* The bulk of exp(-x)/x on 0..100 is a tail of 1e-22, which is not what there is to see. That shows
+ * where the pole's own power law, continued across the whole domain, would still exceed the bulk.
+ * The range then takes in all that is outside the pole's shadow. */
+static sp_range past_tails(const sp_function *f, const sp_zones *zones, sp_range shown, size_t c,
+                           sp_range bulk) {
+    double domain = sp_width(f->domain), level = sp_middle(bulk);
+    sp_range range = bulk;
+    for (const sp_zone *zone = zones->items; zone < zones->items + zones->count; zone++)
+        for (size_t side = 0; side < 2; side++) {
+            if (zone->sides[side].kind != SP_SIDE_POLE || !sp_holds(shown, zone->at))
+                continue;
+            double near = fabs(beside(f, zone, side, domain / SP_CELLS, c) - level),
+                   further = fabs(beside(f, zone, side, 2 * domain / SP_CELLS, c) - level);
+            if (near > further && near * pow(further / near, log2(SP_CELLS)) > sp_width(bulk))
+                sp_range_include(&range, beside(f, zone, side, SP_POLE_SHADOW * domain, c));
+        }
+    return range;
+}
+
+static sp_range interesting(const sp_function *f, const sp_zones *zones, sp_range shown, size_t c,
+                            const facts *known) {
     if (!known->sinks && !known->soars)
         return known->shown.low <= known->shown.high ? known->shown : known->bulk;
     sp_range range = sp_hull(known->bulk, known->turns);
     include_ends(f, shown, c, &range);
+    range = past_tails(f, zones, shown, c, range);
     if (!known->sinks)
         range.low = fmin(range.low, known->shown.low);
     if (!known->soars)
@@ -242,7 +264,7 @@ bool sp_find_view(const sp_function *f, sp_zones *zones, const sp_chebyshev *tab
                               .zone = zones->items,
                               .end = zones->items + zones->count,
                               .shadow = SP_POLE_SHADOW * sp_width(f->domain)});
-        view->own[c] = interesting(f, shown, c, &known[c]);
+        view->own[c] = interesting(f, zones, shown, c, &known[c]);
         view->has_own[c] =
             (known[c].sinks || known[c].soars) && view->own[c].low <= view->own[c].high;
         sp_goal *goal = &view->goal;

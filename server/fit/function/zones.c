@@ -4,7 +4,8 @@
 
 enum {
     LARGEST_CROWD = 64,
-    EFFORT = 1200000
+    EFFORT = 1200000,
+    TRIES_FOR_A_VALUE = 48
 };
 
 /* How many doubtful ranges one cell may hold at a time, by sp_care. */
@@ -87,6 +88,20 @@ static void add_finding(finding *list, size_t *count, finding next) {
         list[(*count)++] = next;
 }
 
+/* Too wide to pass for a single point. */
+static bool is_stretch(const search *s, sp_range range) {
+    return sp_width(range) > s->cell / 4 && sp_width(range) > 8 * sp_spacing(range);
+}
+
+/* Intervals cannot tell where a part of a formula overflows, as in exp(x) / (1 + exp(x)). */
+static bool has_any_value(const sp_function *f, sp_range range) {
+    double value[SP_COMPONENTS];
+    for (size_t i = 0; i < TRIES_FOR_A_VALUE; i++)
+        if (sp_function_value(f, range.low + sp_jitter(i) * sp_width(range), value))
+            return true;
+    return false;
+}
+
 /* All from the first doubt to the last becomes one. If the function is continuous there, it can
  * still be traced, though its corners go unmarked. */
 static void record_crowd(search *s, const finding *list, size_t count) {
@@ -100,6 +115,8 @@ static void record_crowd(search *s, const finding *list, size_t count) {
         all.hazards |= list[i].kind == SP_ZONE_ABSENT ? SP_MAY_BE_UNDEFINED : list[i].hazards;
     if (all.hazards == SP_MAY_KINK)
         all.kind = SP_ZONE_SMOOTH;
+    else if (is_stretch(s, all.range) && !has_any_value(s->f, all.range))
+        all.kind = SP_ZONE_ABSENT;
     record(s, all);
     while (++last < count)
         record(s, list[last]);
@@ -180,8 +197,7 @@ bool sp_find_zones(const sp_function *f, sp_zones *zones) {
             return false;
     }
     for (sp_zone *zone = s.zones.items; zone < s.zones.items + s.zones.count; zone++) {
-        if (zone->kind == SP_ZONE_EVENT && sp_width(zone->range) > s.cell / 4 &&
-            sp_width(zone->range) > 8 * sp_spacing(zone->range))
+        if (zone->kind == SP_ZONE_EVENT && is_stretch(&s, zone->range))
             zone->kind = SP_ZONE_DENSE;
         zone->at = roundest(zone->range, f->domain);
     }
