@@ -37,7 +37,7 @@ static bool read_value(sp_context *cx, sp_value given, sp_value constants, doubl
            sp_fail(cx, SP_INVALID, "expected a number, not %s", sp_describe(cx->pool, given));
 }
 
-bool sp_expr_read_name(sp_context *cx, sp_value given, const char **name) {
+static bool read_name(sp_context *cx, sp_value given, const char **name) {
     return sp_read_text(cx, given, name) &&
            ((**name && sp_expr_name_length(*name) == strlen(*name)) ||
             sp_fail(cx, SP_INVALID, "%s is not a name; use letters, then also digits",
@@ -52,12 +52,21 @@ bool sp_expr_read_constants(sp_context *cx, sp_value given, sp_value *constants)
     for (size_t i = 0; i < sp_length(given); i++) {
         const char *name;
         double value;
-        if (!sp_may_continue(cx) || !sp_expr_read_name(cx, sp_key_at(given, i), &name))
+        if (!sp_may_continue(cx) || !read_name(cx, sp_key_at(given, i), &name))
             return false;
         if (!read_value(cx, sp_value_at(given, i), *constants, &value))
             return sp_fail_in(cx, "%s", name);
         sp_map_set(cx->pool, constants, name, sp_real(value));
     }
+    return true;
+}
+
+bool sp_expr_read_variable(sp_context *cx, sp_value given, size_t index, sp_expr_names *names) {
+    if (sp_is_nil(given))
+        return true;
+    if (!read_name(cx, given, &names->variables[index]))
+        return false;
+    sp_map_set(cx->pool, &names->constants, names->variables[index], sp_nil());
     return true;
 }
 

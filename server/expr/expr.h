@@ -61,7 +61,8 @@ bool sp_expr_read_constants(sp_context *cx, sp_value given, sp_value *constants)
 bool sp_expr_read_range(sp_context *cx, sp_value given, sp_value constants, double *low,
                         double *high);
 
-/* Reads the name of a variable. */
-bool sp_expr_read_name(sp_context *cx, sp_value given, const char **name);
+/* Reads the name of the variable with this index, unless it is nil. A constant of that name, which
+ * may be meant for another expression, gives way. */
+bool sp_expr_read_variable(sp_context *cx, sp_value given, size_t index, sp_expr_names *names);
 
 #endif

@@ -96,6 +96,18 @@ static bool call(parser *p, const char *place, const char *name, size_t *step) {
     return true;
 }
 
+/* How an unknown name could be given a meaning. */
+static const char *remedy(const parser *p, const char *name) {
+    if (sp_is_nil(p->names->constants))
+        return "";
+    bool vacant = !p->used[0] && strchr(p->names->variables[0], '|');
+    return sp_format(p->builder->pool, ", and a constant needs a value, as in --set %.40s=2%s",
+                     name,
+                     vacant ? sp_format(p->builder->pool,
+                                        "; another variable needs a range, as in %.40s=0..1", name)
+                            : "");
+}
+
 static bool refuse_name(parser *p, const char *place, const char *name) {
     if (sp_expr_find_function(name, 0))
         return sp_fail_at(&p->in, place, "%s is a function; write %s(x)", name, name);
@@ -112,11 +124,8 @@ static bool refuse_name(parser *p, const char *place, const char *name) {
         second ? sp_format(p->builder->pool, "s are %.*s and %.*s", (int)strcspn(first, "|"), first,
                            (int)strcspn(second, "|"), second)
                : sp_format(p->builder->pool, " is %.*s", (int)strcspn(first, "|"), first);
-    return sp_fail_at(
-        &p->in, place,
-        "unknown name '%.40s'; the variable%.90s, and a constant needs a value, as in "
-        "--set %.40s=2",
-        name, variables, name);
+    return sp_fail_at(&p->in, place, "unknown name '%.40s'; the variable%.90s%s", name, variables,
+                      remedy(p, name));
 }
 
 static bool named_value(parser *p, const char *place, const char *name, size_t *step) {

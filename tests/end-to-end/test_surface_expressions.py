@@ -133,6 +133,8 @@ def test_each_expression_takes_its_own_ranges(sp):
     helix, plane = plot["objects"]
     assert helix["type"] == "nurbs" and np.allclose(helix["points"][-1], [np.cos(9), np.sin(9), 1], atol=1e-5)
     assert np.allclose(plane["points"][-1][-1], [2, 1, 0.5])
+    (own,) = plot3d(sp, "a*b", "a=0..1", "b=0..3", "--set", "a=2")[0]["objects"]
+    assert np.allclose(own["points"][-1][-1], [1, 3, 3])
     (flat,) = sp.fitted("x*y", "x=0..1", "y=0..2", "--style", "contour")
     assert flat["type"] == "tp_nurbs" and flat["style"]["style"] == "contour"
 

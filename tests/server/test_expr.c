@@ -64,12 +64,14 @@ START_TEST(spellings_and_precedence) {
 
 static bool parses(const char *text) {
     sp_expr expr;
-    return sp_expr_parse(cx, text, &(sp_expr_names){.variables = {"x|t"}}, &expr);
+    return sp_expr_parse(cx, text, &(sp_expr_names){.variables = {"x|t"}, .constants = sp_map()},
+                         &expr);
 }
 
 START_TEST(mistakes_have_a_caret) {
     assert_refused(parses("1 + sinn(x)"), "", "did you mean 'sin'?\n  1 + sinn(x)\n      ^");
     assert_refused(parses("π*x + t"), "", "--set t=2\n  π*x + t\n        ^");
+    assert_refused(parses("sin(r)"), "", "needs a range, as in r=0..1\n  sin(r)\n      ^");
     assert_refused(parses("2x"), "", "2*x\n  2x\n   ^");
     assert_refused(parses("(x"), "", "')' should follow\n  (x\n    ^");
     assert_refused(parses("x)"), "", "closes nothing");

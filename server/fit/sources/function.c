@@ -57,11 +57,8 @@ static bool read_formula(sp_context *cx, const sp_source *source, sp_formula *fo
     sp_expr_names names = {.variables = {"x|t|theta|θ|phi|φ"}};
     if (!sp_expr_read_constants(cx, sp_get(map, "set"), &names.constants))
         return sp_fail_in(cx, "set");
-    if (!sp_is_nil(sp_get(map, "variable"))) {
-        if (!sp_expr_read_name(cx, sp_get(map, "variable"), &names.variables[0]))
-            return sp_fail_in(cx, "variable");
-        sp_map_set(cx->pool, &names.constants, names.variables[0], sp_nil());
-    }
+    if (!sp_expr_read_variable(cx, sp_get(map, "variable"), 0, &names))
+        return sp_fail_in(cx, "variable");
     if (!sp_read_text(cx, sp_get(map, "expr"), &formula->text) ||
         !sp_expr_parse(cx, formula->text, &names, &formula->expr))
         return sp_fail_in(cx, "expr");

@@ -12,8 +12,7 @@ static bool read_variables(sp_context *cx, sp_value given, sp_expr_names *names)
         return sp_fail(cx, SP_INVALID, "expected two names, as [\"s\", \"t\"], not %s",
                        sp_describe(cx->pool, given));
     for (size_t d = 0; d < 2; d++)
-        if (!sp_is_nil(sp_item(given, d)) &&
-            !sp_expr_read_name(cx, sp_item(given, d), &names->variables[d]))
+        if (!sp_expr_read_variable(cx, sp_item(given, d), d, names))
             return sp_fail_in(cx, "[%zu]", d);
     const char *first = names->variables[0], *second = names->variables[1];
     if (first && second && sp_same(first, second))
