@@ -47,7 +47,7 @@ def test_the_detectors_on_rectangles_and_discs(sp):
                                  {"method": "polygon", "segments": 60}, {"method": "outline", "tolerance": 1e-6}], ids=str)
 def test_any_method_keeps_the_corners_and_makes_one_closed_curve(sp, fit):
     curve = fit_one(sp.wire(), LETTER.T, corners="auto", ends="closed", **fit)
-    assert curve["points"][0] == curve["points"][-1]
+    assert curve["points"][0] == curve["points"][-1] and curve["fit"]["corners"] == [45, 84]
     for corner in LETTER[[44, 83]]:
         assert np.linalg.norm(curve["points"] - corner, axis=1).min() < 1e-15
     worst = distances(LETTER, curve).max()

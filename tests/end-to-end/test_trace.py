@@ -112,6 +112,12 @@ def test_shades_thresholds_and_specks(sp):
     assert wrong_pixels(traced(wire, specked)[:1], specked & (np.arange(31) == 0)[:, None]) == 0
 
 
+def test_noise_is_said_to_be_noise(sp):
+    paper = sp.write("paper.png", png(np.random.default_rng(3).normal(245, 2, (60, 60)).astype(np.uint8)))
+    assert "as noise or blank paper would" in sp.run("trace", paper).err
+    assert sp.run("trace", paper, "--speckle", 0).err == ""
+
+
 def test_other_methods_fit_an_image_too(sp):
     wire, mask = sp.wire(), letter("D", 80) < 128
     for fit, method in [({"method": "polygon"}, "polygon"), ({"segments": 20, "corners": "auto"}, "approximate")]:
@@ -142,6 +148,8 @@ def test_a_mapped_curve_is_the_map_of_the_curve(sp):
     assert line["points"] == marks["points"] == [[0, 0], [1, -1], [0, -2]] and not line.get("graph")
     with pytest.raises(RemoteError, match="--map has no finite value"):
         traced(wire, mask, map="sqrt(x - 10)")
+    with pytest.raises(RemoteError, match="the variables are x and y[^,]"):
+        traced(wire, mask, map="x + z")
     plot = sp.run("trace", sp.write("s.pbm", pbm(mask)), "--map", "x*y/99", "+", "x*y/99", "x=0..40", "y=0..40", "-o", "laid.png").out.strip()
     assert [shown["type"] for shown in sp.show(plot)["objects"]] == ["nurbs", "tp_nurbs"]
 

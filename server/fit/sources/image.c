@@ -7,6 +7,10 @@
 
 #define IMAGE_OPTIONS "threshold|invert|speckle"
 
+enum {
+    MANY_GRAINS = 50
+};
+
 static bool read_pixels(sp_context *cx, sp_value given, sp_image *image) {
     size_t count = image->width * image->height;
     image->pixels = (const unsigned char *)sp_bytes_of(given).data;
@@ -53,6 +57,13 @@ static bool find_ink(sp_context *cx, const sp_image *image, sp_options options, 
                        "no pixel is %s than --threshold %g, so there is nothing to trace; give "
                        "another or leave it out",
                        ink->invert ? "lighter" : "darker", ink->level / 255);
+    /* A scan of blank paper has many shades, and Otsu's threshold parts its noise. */
+    if (found->grains >= MANY_GRAINS && 2 * found->grains > found->count &&
+        !sp_option_given(options, "speckle"))
+        sp_warn(cx,
+                "%zu of the %zu outlines enclose at most %d pixels, as noise or blank paper would; "
+                "--speckle leaves them out, and --threshold sets what is ink",
+                found->grains, found->count, SP_GRAIN);
     return true;
 }
 

@@ -113,13 +113,15 @@ static double follow(sp_pool *pool, tracer *t, cell start) {
 static bool add_loop(sp_context *cx, tracer *t, cell start, double speckle, size_t *points,
                      sp_boundaries *found) {
     sp_pool *scratch = sp_pool_child(cx->pool);
-    if (follow(scratch, t, start) <= speckle && t->count / 2 <= MOST_POINTS) {
+    double area = follow(scratch, t, start);
+    if (area <= speckle && t->count / 2 <= MOST_POINTS) {
         found->specks++;
     } else {
         sp_samples loop = {.count = t->count / 2, .width = 2, .closed = true};
         loop.values = sp_copy(cx->pool, t->points, t->count, sizeof(double));
         SP_APPEND(cx->pool, found->loops, found->count, loop);
         *points += loop.count;
+        found->grains += area <= SP_GRAIN;
     }
     sp_pool_free(scratch);
     return (*points <= MOST_POINTS && found->count <= MOST_LOOPS) ||

@@ -11,11 +11,15 @@ typedef struct {
     double speckle; /* boundaries around no more pixels than this are left out */
 } sp_ink;
 
+#define SP_GRAIN 4
+
 typedef struct {
     /* Closed, in pixels from the lower left corner, with no parameter values. The ink is on the
      * left, so holes run clockwise. Each comes after those that surround it. */
     sp_samples *loops;
-    size_t count, specks;
+    size_t count;
+    size_t specks; /* that were left out */
+    size_t grains; /* loops around no more than SP_GRAIN pixels */
 } sp_boundaries;
 
 /* The level that best parts the shades into two classes (Otsu). NaN if there is only one shade. */

@@ -142,15 +142,11 @@ static bool is_on_half_pixels(const sp_samples *samples) {
     return true;
 }
 
-static bool prepare(sp_context *cx, const sp_contour *contour, sp_options options, bool raster,
-                    placement *where, sp_stroke *stroke) {
-    sp_places corners;
-    if (!(raster ? sp_find_pixel_corners(cx, contour, options, &corners)
-                 : sp_find_corners(cx, where->samples, options, &corners)))
-        return false;
+static void prepare(sp_pool *pool, const sp_contour *contour, sp_places corners, sp_options options,
+                    bool raster, placement *where, sp_stroke *stroke) {
     double pixel = raster ? 1 : sp_contour_pixel(contour),
            asked = sp_option_number(options, "tolerance") / where->unit;
-    *stroke = stroke_of(cx->pool, contour, corners);
+    *stroke = stroke_of(pool, contour, corners);
     stroke->raster = raster;
     stroke->noise = raster && is_on_half_pixels(where->samples) ? PIXEL_NOISE : 0;
     stroke->tolerance = !isnan(asked) ? asked
@@ -159,16 +155,15 @@ static bool prepare(sp_context *cx, const sp_contour *contour, sp_options option
     if (raster)
         stroke->tolerance = fmin(stroke->tolerance, tolerance_for_speck(stroke));
     if (raster && !sp_option_is(options, "corners", "none"))
-        sp_stroke_sharpen(cx->pool, stroke);
+        sp_stroke_sharpen(pool, stroke);
     if (stroke->closed) {
         where->start = start_of(stroke, contour);
-        sp_stroke_restart(cx->pool, stroke, where->start);
+        sp_stroke_restart(pool, stroke, where->start);
     }
     size_t passes = pixel > 0 ? PIXEL_PASSES : 0;
-    sp_stroke_denoise(cx->pool, stroke,
+    sp_stroke_denoise(pool, stroke,
                       sp_option_given(options, "denoise") ? sp_option_count(options, "denoise")
                                                           : passes);
-    return true;
 }
 
 bool sp_capture_outline(sp_context *cx, const sp_samples *samples, sp_options options, bool raster,
@@ -176,16 +171,23 @@ bool sp_capture_outline(sp_context *cx, const sp_samples *samples, sp_options op
     sp_pool *outer = sp_scratch_begin(cx);
     placement where;
     sp_contour contour = contour_of(cx->pool, samples, raster, &where);
+    sp_places corners;
     sp_stroke stroke;
     sp_cubics pieces;
-    bool done = prepare(cx, &contour, options, raster, &where, &stroke) &&
-                (sp_option_is(options, "pieces", "hermite") ? sp_hermite_pieces : sp_bezier_pieces)(
-                    cx, &stroke, &pieces);
+    bool done = raster ? sp_find_pixel_corners(cx, &contour, options, &corners)
+                       : sp_find_corners(cx, samples, options, &corners);
+    if (done) {
+        prepare(cx->pool, &contour, corners, options, raster, &where, &stroke);
+        done = sp_option_is(options, "pieces", "hermite") ? sp_hermite_pieces(cx, &stroke, &pieces)
+                                                          : sp_bezier_pieces(cx, &stroke, &pieces);
+    }
     if (done) {
         *fit = (sp_fit){.curve = curve_of(outer, &where, &stroke, pieces),
                         .errors = errors_of(&stroke, pieces, where.unit),
                         .measured = true};
         sp_map_set(outer, &fit->report, "pieces", sp_count(pieces.count));
+        if (!raster)
+            sp_map_set(outer, &fit->report, "corners", sp_corner_rows(outer, samples, corners));
     }
     sp_scratch_end(cx, outer);
     return done;
