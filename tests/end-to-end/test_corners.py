@@ -85,3 +85,8 @@ def test_what_a_detector_cannot_do_is_said(sp):
         with pytest.raises(RemoteError, match=words):
             fit_all(wire, columns, ends="closed", **fit)
     assert "sam06" in sp.refused("plot", sp.table("s.csv", *square), "--corners", "sam6", status=2)
+
+
+def test_a_fit_between_corners_reports_its_norm(sp):
+    report = fit_one(sp.wire(), LETTER.T, tolerance=1e-5, norm="linf", ends="closed", corners="auto")["fit"]
+    assert (report["norm"], report["corners"]) == ("linf", [45, 84])

@@ -4,11 +4,6 @@
 #include "server/fit/method.h"
 #include "server/fit/solve/rational.h"
 
-static bool refuse(sp_context *cx, const char *option, const char *message) {
-    sp_set_error(cx, SP_USAGE, "%s", message);
-    return sp_fail_in(cx, "fit.%s", option);
-}
-
 static unsigned read_shapes(sp_pool *pool, sp_options options) {
     const char *choices = sp_option_find("shape", SP_SCOPE_FIT, NULL)->choices;
     sp_value words = sp_get(options.map, "shape");
@@ -21,16 +16,18 @@ static unsigned read_shapes(sp_pool *pool, sp_options options) {
 static bool check_shapes(sp_context *cx, const sp_samples *samples, const sp_approximation *how) {
     unsigned shapes = how->shapes;
     if (shapes && samples->width > 1)
-        return refuse(cx, "shape", "--shape is for graphs y(x); leave it out or give --as graph");
+        return sp_refuse_option(cx, "shape",
+                                "--shape is for graphs y(x); leave it out or give --as graph");
     if (shapes && how->rational)
-        return refuse(cx, "shape", "--shape cannot be kept by a --rational fit; give one of them");
+        return sp_refuse_option(cx, "shape",
+                                "--shape cannot be kept by a --rational fit; give one of them");
     if (shapes & ~(unsigned)SP_POSITIVE && samples->closed)
-        return refuse(
+        return sp_refuse_option(
             cx, "shape",
             "a periodic graph of this --shape would be constant; leave out --ends closed");
     if ((shapes & SP_INCREASING && shapes & SP_DECREASING) ||
         (shapes & SP_CONVEX && shapes & SP_CONCAVE))
-        return refuse(cx, "shape", "--shape names two opposites; give one of them");
+        return sp_refuse_option(cx, "shape", "--shape names two opposites; give one of them");
     return true;
 }
 
@@ -42,11 +39,12 @@ bool sp_check_search_options(sp_context *cx, sp_options options) {
         quadratic |= sp_option_is(along, "knot_rule", "quadratic");
     }
     if (sp_option_given(options, "seed") && !random)
-        return refuse(cx, "seed",
-                      "--seed does not apply where no random search runs; leave it out, or give "
-                      "--knot-rule genetic or --weight-search evolution or annealing");
+        return sp_refuse_option(
+            cx, "seed",
+            "--seed does not apply where no random search runs; leave it out, or give "
+            "--knot-rule genetic or --weight-search evolution or annealing");
     if (sp_option_given(options, "iterations") && !random && !quadratic)
-        return refuse(
+        return sp_refuse_option(
             cx, "iterations",
             "--iterations does not apply where no search heeds it; leave it out, or give "
             "--knot-rule genetic or quadratic, or --weight-search evolution or annealing");
@@ -71,16 +69,17 @@ bool sp_read_approximation(sp_context *cx, const sp_samples *samples, sp_options
     if (samples->series_count && !sp_check_search_options(cx, options))
         return false;
     if (how->pinned && samples->closed && how->rational)
-        return refuse(
+        return sp_refuse_option(
             cx, "pin_ends",
             "a closed rational curve cannot be pinned; leave out --pin-ends or --rational");
     if (how->correcting && (samples->graph || samples->width > 3))
-        return refuse(cx, "param_correction",
-                      "--param-correction is for paths, and a graph's parameter is x; leave it out "
-                      "or give --as path");
+        return sp_refuse_option(
+            cx, "param_correction",
+            "--param-correction is for paths, and a graph's parameter is x; leave it out "
+            "or give --as path");
     if (!how->rational &&
         (sp_option_given(options, "weight_norm") || sp_option_given(options, "weight_search")))
-        return refuse(
+        return sp_refuse_option(
             cx, "rational",
             "--weight-norm and --weight-search are for rational fits; leave out --no-rational");
     sp_range domain = sp_samples_domain(samples);

@@ -1,8 +1,8 @@
 #include "server/fit/function/view.h"
 
+#include "protocol/base/number.h"
 #include "protocol/nurbs/bounds.h"
 #include "server/fit/function/sides.h"
-#include "server/fit/numeric/values.h"
 
 enum {
     FEW_SAMPLES = 32,
@@ -34,7 +34,7 @@ static sp_range fenced(sp_range range, sp_range core, double distance) {
 static sp_range bulk_of(double *values, size_t count) {
     if (count == 0)
         return EMPTY;
-    sp_sort_values(values, count);
+    sp_sort_numbers(values, count);
     sp_range bulk = {values[count / 50], values[count - 1 - count / 50]};
     sp_range half = {values[count / 4], values[count - 1 - count / 4]};
     double median = values[count / 2], deviation = INFINITY;

@@ -1,7 +1,6 @@
 #include "server/fit/numeric/values.h"
 
 #include <math.h>
-#include <stdlib.h>
 
 double *sp_even_values(sp_pool *pool, sp_range range, size_t count) {
     double *values = SP_NEW(pool, double, count);
@@ -10,15 +9,6 @@ double *sp_even_values(sp_pool *pool, sp_range range, size_t count) {
                         ? range.high
                         : range.low + (range.high - range.low) * (double)i / (double)(count - 1);
     return values;
-}
-
-static int compare_numbers(const void *first, const void *second) {
-    double a = *(const double *)first, b = *(const double *)second;
-    return (a > b) - (a < b);
-}
-
-void sp_sort_values(double *values, size_t count) {
-    qsort(values, count, sizeof *values, compare_numbers);
 }
 
 sp_range sp_range_of(const double *values, size_t count, size_t stride) {

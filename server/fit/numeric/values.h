@@ -7,9 +7,6 @@
 /* `count` values that run evenly over a range, its ends included. */
 double *sp_even_values(sp_pool *pool, sp_range range, size_t count);
 
-/* Puts values, of which none is NaN, in rising order. */
-void sp_sort_values(double *values, size_t count);
-
 /* The range of `count` values that lie `stride` apart. NaN is passed over, and if nothing else is
  * there, low > high. */
 sp_range sp_range_of(const double *values, size_t count, size_t stride);

@@ -127,6 +127,11 @@ static void gather(sp_pool *pool, const job *j, size_t index, const sp_fit *part
                             sp_number_of(sp_get(part->report, "tolerance")));
     if (!isnan(tolerance))
         sp_map_set(pool, &fit->report, "tolerance", sp_real(tolerance));
+    /* Words, such as the norm, hold for all pieces alike; other numbers are each piece's own. */
+    for (size_t i = 0; i < sp_length(part->report); i++)
+        if (sp_is_str(sp_value_at(part->report, i)))
+            sp_map_set(pool, &fit->report, sp_text_of(pool, sp_key_at(part->report, i)),
+                       sp_value_at(part->report, i));
 }
 
 /* A method that cannot pin its ends leaves a gap at the seam as at the other corners. */

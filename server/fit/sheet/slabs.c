@@ -1,5 +1,7 @@
 #include "server/fit/sheet/slabs.h"
 
+#include "protocol/base/number.h"
+
 #include <math.h>
 
 enum {
@@ -109,7 +111,7 @@ static size_t breaks_across(sweep *s, double *breaks) {
                 breaks[count++] = found.ranges[k].high;
         }
     }
-    sp_sort_values(breaks, count);
+    sp_sort_numbers(breaks, count);
     return count;
 }
 

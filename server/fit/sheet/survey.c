@@ -1,5 +1,7 @@
 #include "server/fit/sheet/survey.h"
 
+#include "protocol/base/number.h"
+
 #include <math.h>
 #include <string.h>
 
@@ -196,7 +198,7 @@ bool sp_survey_sheet(sp_pool *pool, const sp_sheet *sheet, const sp_range *asked
     }
     *window = (sp_window){.summit_count = 2 * sheet->width};
     for (size_t c = 0; c < sheet->width && count > 0; c++) {
-        sp_sort_values(values, finite_values(&grid, c, values));
+        sp_sort_numbers(values, finite_values(&grid, c, values));
         size_t tail = (size_t)(TAIL * (double)count);
         sp_range bulk = {values[tail], values[count - 1 - tail]};
         double scale = sp_width(bulk) + 1e-9 * fmax(fabs(bulk.low), fabs(bulk.high));

@@ -1,4 +1,5 @@
 /* {"type": "surface_samples", "x": [...], "y": [...], "z": [...]}: rows that lie on a surface. */
+#include "protocol/base/number.h"
 #include "server/fit/series/columns.h"
 #include "server/fit/surface/gridded.h"
 #include "server/fit/surface/scattered.h"
@@ -41,7 +42,7 @@ static sp_scatter rows_with(sp_pool *pool, double *const columns[3], size_t coun
 /* The lowest value of each cluster, rising. */
 static double *lines_of(sp_pool *pool, const double *values, size_t rows, size_t *count) {
     double *lines = sp_copy(pool, values, rows, sizeof *values);
-    sp_sort_values(lines, rows);
+    sp_sort_numbers(lines, rows);
     double near = SAME_LINE * (lines[rows - 1] - lines[0]);
     *count = 1;
     for (size_t i = 1; i < rows; i++)
