@@ -50,6 +50,15 @@ static double extent_of(const sp_tessellation *how, const sp_body *body) {
     return extent;
 }
 
+/* The patches of an expression lie side by side in x, and each is cut into its own chords. They
+ * overlap by this much at each seam, lest what is behind shine through between the chords. */
+static void overlap_seams(sp_mesh *mesh, double overlap) {
+    sp_range x = sp_mesh_bounds(mesh).axis[0];
+    double middle = (x.low + x.high) / 2, growth = 2 * overlap / fmax(x.high - x.low, overlap);
+    for (size_t i = 0; i < mesh->vertex_count && x.low < x.high; i++)
+        mesh->vertices[i].at[0] += growth * (mesh->vertices[i].at[0] - middle);
+}
+
 static bool place_surface(const sp_canvas *canvas, const sp_cutting *cutting, sp_tessellation how,
                           sp_body *body) {
     /* More chords than these add nothing to see, only time and bytes. */
@@ -77,6 +86,8 @@ static bool place_surface(const sp_canvas *canvas, const sp_cutting *cutting, sp
         how.most = SP_MIN(allowed, 8 + (size_t)(2 * scale * extent_of(&how, body)));
     if (!sp_tessellate(canvas->cx, &body->object->surface, &how, &body->mesh))
         return false;
+    if (!canvas->vector && sp_is_true(sp_get(body->object->report, "patch")))
+        overlap_seams(&body->mesh, how.tolerance / 2);
     if (canvas->vector && how.most == allowed && body->mesh.shortfall > 2)
         body->too_few = allowed;
     return true;
