@@ -49,12 +49,24 @@ size_t sp_build_unary(sp_builder *builder, sp_op op, size_t a) {
     return add_operation(builder, op, a, 0, 0);
 }
 
+/* Whether a step is (exp(u) + c)^2 or the like, which overflows long before exp(u) does. */
+static bool squares_exponential(const sp_builder *builder, size_t step) {
+    const sp_step *steps = builder->steps, *sum = &steps[steps[step].operands[0]];
+    return steps[step].op == SP_OP_SQUARE && (sum->op == SP_OP_ADD || sum->op == SP_OP_SUBTRACT) &&
+           (steps[sum->operands[0]].op == SP_OP_EXP || steps[sum->operands[1]].op == SP_OP_EXP);
+}
+
 size_t sp_build_binary(sp_builder *builder, sp_op op, size_t a, size_t b) {
     /* Besides being quick, a square is known not to be negative, which a product is not. */
     if ((op == SP_OP_MULTIPLY && a == b) || (op == SP_OP_POWER && is_constant(builder, b, 2)))
         return sp_build_unary(builder, SP_OP_SQUARE, a);
     if (op == SP_OP_POWER && is_constant(builder, a, M_E))
         return sp_build_unary(builder, SP_OP_EXP, b);
+    /* Heat capacities and the logistic density have this form. */
+    if (op == SP_OP_DIVIDE && squares_exponential(builder, b)) {
+        size_t sum = builder->steps[b].operands[0];
+        return add_operation(builder, op, add_operation(builder, op, a, sum, 0), sum, 0);
+    }
     /* Intervals tell the sign of a difference where the bounds of its two sides overlap. */
     if (op == SP_OP_MIN || op == SP_OP_MAX)
         return add_operation(builder, op, a, b, add_operation(builder, SP_OP_SUBTRACT, a, b, 0));
