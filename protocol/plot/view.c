@@ -14,6 +14,8 @@ static const double ROUNDING_NOISE = 256 * DBL_EPSILON;
 static const double GIVEN_NOISE = 16 * DBL_EPSILON;
 /* How much of a curve that dives to zero a logarithmic axis shows: no fit knows more. */
 static const double DEEPEST_DIVE = 1e-6;
+/* How many times as long as wide equal scales may make the frame of a path. */
+static const double LONGEST_FRAME = 3;
 static const sp_range EMPTY = {INFINITY, -INFINITY}, ALL = {-INFINITY, INFINITY};
 
 typedef struct {
@@ -169,6 +171,8 @@ static double noise_of(const survey *s, size_t axis, sp_range range) {
 static sp_range with_room(const survey *s, size_t axis, sp_range range) {
     if (range.low > range.high)
         return (sp_range){0, 1};
+    if (s->log[axis] && range.high > -MOST_DECADES && range.low < MOST_DECADES)
+        range = (sp_range){fmax(range.low, -MOST_DECADES), fmin(range.high, MOST_DECADES)};
     double size = fmax(fabs(range.low), fabs(range.high)),
            room = padding_of(s, axis) * (range.high - range.low);
     if (s->log[axis])
@@ -223,6 +227,29 @@ static bool is_closed(sp_range range) {
     return !isnan(range.low) && !isnan(range.high);
 }
 
+static bool has_path_of_expression(const sp_plot *plot) {
+    for (size_t i = 0; i < plot->count; i++)
+        if (!plot->objects[i].graph && !sp_is_nil(sp_get(plot->objects[i].report, "certified")))
+            return true;
+    return false;
+}
+
+/* With equal scales, a path that runs along an axis, as the polar 1/cos(t) does, would get a sliver
+ * of a frame. */
+static void widen_sliver(const survey *s, sp_box *view) {
+    if (s->plot->dimension != 2 || s->log[0] || s->log[1] ||
+        !sp_option_is(s->options, "scaling", "constrained") || !has_path_of_expression(s->plot))
+        return;
+    for (size_t axis = 0; axis < 2; axis++) {
+        sp_range *range = &view->axis[axis], other = view->axis[1 - axis],
+                 given = usable_range(s, axis);
+        double lack = fabs(other.high - other.low) / LONGEST_FRAME - (range->high - range->low);
+        if (lack > 0 && isnan(given.low) && isnan(given.high))
+            *range = (sp_range){fmax(range->low - lack / 2, -SP_MAX_COORDINATE),
+                                fmin(range->high + lack / 2, SP_MAX_COORDINATE)};
+    }
+}
+
 sp_box sp_plot_view(const sp_plot *plot, sp_options options) {
     survey s = {.plot = plot, .options = options, .window = {{ALL, ALL, ALL}}};
     sp_box bounds = sp_box_empty(), view;
@@ -256,5 +283,6 @@ sp_box sp_plot_view(const sp_plot *plot, sp_options options) {
             stale = s.windowed = true;
         }
     }
+    widen_sliver(&s, &view);
     return view;
 }
