@@ -65,21 +65,23 @@ void sp_check_zoom(const sp_canvas *canvas, double pixels) {
 
 static void check_fits(const sp_canvas *canvas, const sp_job *job, const sp_viewport *viewport) {
     double worst = 0;
-    bool cut = false;
+    bool cut = false, changed = sp_job_changes_view(job);
     for (size_t i = 0; i < job->plot->count; i++) {
         const sp_object *object = &job->plot->objects[i];
         if (object->type != SP_NURBS || object->dimension != 2)
             continue;
         double error = sp_number_of(sp_get(object->report, "max_error"));
-        if (sp_is_number(sp_get(object->report, "tolerance")) && error > 0)
+        if (changed && sp_is_number(sp_get(object->report, "tolerance")) && error > 0)
             worst = fmax(worst, error_in_pixels(canvas, viewport, object, error));
         cut |= shows_cut_end(viewport, object);
     }
     sp_check_zoom(canvas, worst);
     if (cut)
-        sp_warn(canvas->cx,
-                "this view is wider than the fit reaches beside a pole, so a curve stops "
-                "short; plot again with this --yrange");
+        sp_warn(canvas->cx, "%s",
+                changed ? "this view is wider than the fit reaches beside a pole, so a curve stops "
+                          "short; plot again with this --yrange"
+                        : "a curve stops short of the frame beside a pole, since rounding errors "
+                          "keep the fit from following it further");
 }
 
 static bool reaches_zero(const sp_object *object, size_t axis) {
@@ -104,8 +106,7 @@ void sp_check_log_axis(const sp_canvas *canvas, const sp_job *job, size_t axis) 
 }
 
 void sp_check_fidelity(const sp_canvas *canvas, const sp_job *job, const sp_viewport *viewport) {
-    if (sp_job_changes_view(job))
-        check_fits(canvas, job, viewport);
+    check_fits(canvas, job, viewport);
     for (size_t axis = 0; axis < 2; axis++)
         if (viewport->scale[axis].log)
             sp_check_log_axis(canvas, job, axis);

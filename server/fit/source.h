@@ -7,6 +7,13 @@
 
 #include "protocol/plot/plot.h"
 
+/* An expression is followed only so far beside a pole. If the plot's other objects then make the
+ * view wider than that, it is fitted again for that view. Both boxes are in stored coordinates. */
+typedef struct {
+    sp_box followed; /* set by the source, on the axes where it left something out */
+    sp_box view;     /* on the second fit, the view on the axes where it fell short; else NaN */
+} sp_reach;
+
 /* One such object of a request, with its common keys read. */
 typedef struct {
     sp_value map; /* the object as it was sent; its keys are known ones */
@@ -14,6 +21,7 @@ typedef struct {
     size_t series;
     sp_plot *plot; /* being built; its options are set */
     sp_pool *plot_pool;
+    sp_reach *reach;
 } sp_source;
 
 typedef struct {

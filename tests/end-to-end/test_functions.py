@@ -172,6 +172,64 @@ def test_pieces_and_views(fit):
     assert gamma.certified and gamma.domains[:, 0] == pytest.approx([-4, -3, -2, -1, 0], abs=1e-3)
 
 
+def test_views_hold_what_lies_close_to_a_pole(fit):
+    for text, domain, shown, height in [
+            ("-1/x+1/(2*x^2)", [0, 200], [-0.5, 0], 1), ("(x^2-4)/(x^2-1)", [-100, 100], [1, 4], 6),
+            ("1/(1-x^2)", [0, 100], [0, 1], 3), ("sin(1/x)/x", [-1, 1], [-20, 20], 200)]:
+        low, high = fit(text, domain).view["y"]
+        assert low <= shown[0] and high >= shown[1] and high - low < height, text
+    folium = fit("[3*t/(1+t^3), 3*t^2/(1+t^3)]", [-100, 100]).view
+    assert all(2 ** (2 / 3) < folium[axis][1] < 3 for axis in "xy")
+
+
+def test_a_pole_that_overflows_is_a_pole(fit):
+    for text, domain, shown, height in [
+            ("x*exp(1/x)", [-10, 10], [-9, 11], 40), ("x^2*exp(1/x)", [-10, 10], [0, 110], 200),
+            ("x*sinh(1/x)", [-10, 10], [1.01, 1.1], 5), ("1e-13*exp(5000/x)", [0, 1000], [2e-11, 1e-9], 1e-6)]:
+        curve = fit(text, domain)
+        low, high = curve.view["y"]
+        assert low <= shown[0] and high >= shown[1] and high - low < height and curve.ends.max() > high, text
+
+
+def test_heat_capacities_do_not_overflow_early(fit):
+    for sign in "+-":
+        curve, x = fit(f"exp(1/x)/x^2/(exp(1/x){sign}1)^2", [0, 3]), np.linspace(0.002, 3, 9999)
+        half = np.cosh(0.5 / x) if sign == "+" else np.sinh(0.5 / x)
+        assert abs(curve(x) - (0.5 / x / half) ** 2).max() < 2e-6 and not curve.notes
+
+
+def test_the_error_of_a_slow_limit_covers_its_end(fit):
+    for text, domain, end, limit in [("1/log(x)", [0, 0.5], 0, 0), ("1/log(1-x)", [0.5, 1], 1, 0), ("x^0.1*log(x)", [0, 1], 0, 0),
+                                     ("log(x)/(1+log(x))", [0, 0.2], 0, 1), ("(1-x)^0.2*log(1-x)", [0, 1], 1, 0)]:
+        curve = fit(text, domain)
+        error = abs(curve(end) - limit)
+        assert error <= curve.pieces[0]["fit"]["max_error"] < 5 * error and "accuracy" in curve.notes, text
+
+
+def test_a_pole_reaches_the_frame_that_other_curves_set(sp):
+    done = sp.run("plot", "1/x", "x^4", "sqrt(x)", "-o", "a.png")
+    plot = sp.show(done.out.strip())
+    left, right, *others = plot["objects"]
+    assert [curve["series"] for curve in plot["objects"]] == [0, 0, 1, 2] and done.err.count("\n") == 1 and "sqrt(x)" in done.err
+    assert left["points"][-1][1] < plot["view"]["y"][0] and right["points"][0][1] > plot["view"]["y"][1] > 1e4
+    x = np.geomspace(1e-4, 10, 999)
+    assert abs(evaluate(right, x)[:, 1] - 1 / x).max() <= right["fit"]["max_error"] < 0.02
+    path = sp.fitted("[t, 1/t]", "[1e4*cos(t), 1e4*sin(t)]")[1]
+    assert path["points"][0][1] > 1.1e4
+    for words in ["log(abs(x-1))"], ["1/(x-1)", "--tolerance", "1e-9"]:
+        done = sp.run("plot", *words, "+", "x^4", "-o", "a.png")
+        plot = sp.show(done.out.strip())
+        low, high = plot["view"]["y"]
+        assert len(plot["objects"]) == 3 and low < plot["objects"][1]["points"][0][1] < high and "stops short" in done.err, words
+
+
+def test_a_path_along_an_axis_gets_no_sliver_of_a_frame(sp):
+    for words, narrow, wide in (["1/cos(t)"], "x", "y"), (["1/sin(t)"], "y", "x"), (["1/cos(t)", "--yrange", "-2..2"], "x", "y"):
+        view = sp.show(sp.plot(*words, "--polar"))["view"]
+        assert np.ptp(view[narrow]) == pytest.approx(np.ptp(view[wide]) / 3) and np.mean(view[narrow]) == pytest.approx(1)
+    assert sp.show(sp.plot("1/cos(t)", "--polar", "--xrange", "0.9..1.1"))["view"]["x"] == [0.9, 1.1]
+
+
 def test_offsets_and_extreme_sizes(fit):
     for text, domain, function in [("1e10+sin(x)", [0, 9], lambda x: 1e10 + np.sin(x)), ("sin(x)", [1e9, 1e9 + 9], np.sin),
                                    ("sin(1e12*x)", [0, 1e-11], lambda x: np.sin(1e12 * x)),
@@ -250,6 +308,7 @@ def test_logarithmic_axes(fit):
     humps = fit("sin(x)", [0, 10], {"logy": True})
     assert len(humps.pieces) == 2 and "no positive value" in humps.notes
     humps.assert_follows(lambda x: np.log10(np.sin(x)))
+    assert 1 < fit("exp(-x^2/2)", [-100, 100], {"logy": True}).view["y"][1] < 1e16
     assert len(fit("floor(x)", [1, 100], {"logx": True}).pieces) == 99
 
 

@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+from scipy import ndimage
 from surfaces import cloud, evaluate_surface, fitted, plan_area, plot3d
 
 pytestmark = pytest.mark.shared_server
@@ -92,6 +93,29 @@ def test_a_pole_is_clipped_to_the_view(sp, expr, function, both_ways):
     assert "without bound" in messages and "tolerance" not in messages and high < 30
     assert 0.97 * high < z.max() < high + 0.03 * (high - low) and (z.min() < low - 0.01) == both_ways
     assert np.abs(z - function(x, y)).max() < 2e-3 * (high - low)
+
+
+@pytest.mark.parametrize("words, shown, height", [
+    (["exp(-hypot(x,y))/hypot(x,y)", "x=-20..20"], [1e-6, 0.2], 2),
+    (["-exp(-x^2-y^2)/(x^2+y^2)"], [-1, -1e-6], 30),
+    (["4*(x^-12-x^-6)", "x=0..5", "y=0..1"], [-0.999, 0.2], 5),
+])
+def test_neither_a_tail_nor_a_steep_pole_sets_the_view(sp, words, shown, height):
+    low, high = plot3d(sp, *words)[0]["view"]["z"]
+    assert low <= shown[0] and high >= shown[1] and high - low < height
+
+
+def test_a_pole_reaches_the_top_that_another_surface_sets(sp):
+    plot, messages = plot3d(sp, "1/(x^2+y^2)", "x^2+y^2")
+    x, y, z = cloud([surface for surface in plot["objects"] if surface["series"] == 0], 301)
+    assert z.max() > 48 and np.abs(z - 1 / (x * x + y * y)).max() < 0.2
+    assert messages.count("without bound") == 1 and "to 50;" in messages
+
+
+def test_nothing_shines_through_the_seams_of_patches(sp):
+    sp.run("plot3d", "sqrt(1-(sqrt(x^2+y^2)-2)^2)", "x=-3..3", "-o", "a.png")
+    wall = sp.picture("a.png")[300:460, 190:550].astype(int).sum(axis=2)
+    assert np.abs(wall - ndimage.median_filter(wall, 3)).max() < 12
 
 
 def test_patches_are_evaluated_by_x_and_y(sp):

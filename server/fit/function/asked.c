@@ -5,6 +5,8 @@
 #include <math.h>
 
 sp_range sp_asked_range(const sp_source *source, size_t axis) {
+    if (!isnan(source->reach->view.axis[axis].low))
+        return source->reach->view.axis[axis];
     sp_range range = sp_axis_given_range(source->plot->options, axis);
     if (sp_axis_is_log(source->plot->options, axis))
         range = (sp_range){range.low > 0 ? log10(range.low) : NAN,

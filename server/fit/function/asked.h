@@ -4,8 +4,8 @@
 
 #include "server/fit/source.h"
 
-/* The plot's range on an axis, rising, and in log10 if the axis is logarithmic. An open end is NaN.
- */
+/* The plot's range on an axis, rising, and in log10 if the axis is logarithmic. An open end is NaN,
+ * until a second fit knows the view (see sp_reach). */
 sp_range sp_asked_range(const sp_source *source, size_t axis);
 
 /* The first fit option besides method, degree and tolerance, or NULL. With no method named, such

@@ -212,6 +212,8 @@ bool sp_fit_continuously(sp_context *cx, const sp_source *source, const sp_formu
         return false;
     if (j->trace.count == 0)
         return sp_refuse_absent(cx, &subject, &j->zones);
+    for (size_t c = 0; c < j->f.width; c++)
+        source->reach->followed.axis[axis_of(j, c)] = j->trace.reach[c];
     sp_weigh_derivatives(&j->trace, j->view.goal.scale, &j->norm);
     sp_note_omissions(cx, &subject, &j->zones, j->trace.dense);
     return check_feasible(cx, j) && fit_pieces(cx, j);

@@ -29,6 +29,9 @@ typedef enum {
 /* Beyond this a value counts as infinite. */
 #define SP_LARGEST_VALUE 1e298
 
+/* A function that is past this where a part of its formula overflows is on its way to infinity. */
+#define SP_RUNAWAY_VALUE 1e150
+
 typedef struct {
     sp_context *cx;
     sp_expr expr;

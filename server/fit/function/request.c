@@ -1,9 +1,6 @@
 #include "server/fit/function/request.h"
 
-static bool refuse(sp_context *cx, const char *option, const char *message) {
-    sp_set_error(cx, SP_USAGE, "%s", message);
-    return sp_fail_in(cx, "fit.%s", option);
-}
+#include "server/fit/method.h"
 
 bool sp_read_norm(sp_context *cx, sp_options options, sp_norm *norm) {
     sp_numbers tolerances = sp_option_numbers(cx->pool, options, "derivative_tolerance");
@@ -11,13 +8,13 @@ bool sp_read_norm(sp_context *cx, sp_options options, sp_norm *norm) {
     const char *per_direction[] = {"degree", "segments"};
     for (size_t i = 0; i < SP_COUNT(per_direction); i++)
         if (sp_is_list(sp_get(options.map, per_direction[i])))
-            return refuse(cx, per_direction[i],
-                          "a curve takes one number here, not one for each direction");
+            return sp_refuse_option(cx, per_direction[i],
+                                    "a curve takes one number here, not one for each direction");
     norm->degree = sp_option_count(options, "degree");
     norm->rule = sp_gauss_legendre((SP_PANEL_DEGREE + norm->degree) / 2 + 1);
     norm->orders = SP_MAX(tolerances.count, weights.count);
     if (norm->orders > norm->degree)
-        return refuse(
+        return sp_refuse_option(
             cx, tolerances.count > norm->degree ? "derivative_tolerance" : "derivative_weights",
             sp_format(cx->pool,
                       "a spline of degree %zu has no derivative of order %zu; raise --degree",
@@ -68,10 +65,11 @@ bool sp_read_fixed_knots(sp_context *cx, sp_options options, sp_range domain, bo
     if (!segments && !listed)
         return true;
     if (segments && listed)
-        return refuse(cx, "knots", "give --segments or --knots, not both");
+        return sp_refuse_option(cx, "knots", "give --segments or --knots, not both");
     if (sp_option_given(options, "tolerance") || sp_option_given(options, "derivative_tolerance"))
-        return refuse(cx, listed ? "knots" : "segments",
-                      "a tolerance chooses the knots itself; give it or --segments or --knots");
+        return sp_refuse_option(
+            cx, listed ? "knots" : "segments",
+            "a tolerance chooses the knots itself; give it or --segments or --knots");
     sp_numbers *list = SP_NEW(cx->pool, sp_numbers, 1);
     *list = listed ? sp_option_numbers(cx->pool, options, "knots")
                    : (sp_numbers){SP_NEW(cx->pool, double, segments), segments - 1};
@@ -82,7 +80,7 @@ bool sp_read_fixed_knots(sp_context *cx, sp_options options, sp_range domain, bo
         else if (logarithmic)
             *knot = log10(*knot);
         if (!sp_holds(domain, *knot) || (i > 0 && *knot < knot[-1]))
-            return refuse(cx, "knots", "the knots must rise, and lie within the range");
+            return sp_refuse_option(cx, "knots", "the knots must rise, and lie within the range");
     }
     *knots = list;
     return true;

@@ -96,8 +96,9 @@ static void settle_side(const sp_function *f, const double *scale, sp_zone *even
     size_t last = last_trusted(f, &w, floor, CLEAR);
     bool settles = w.count > 0, pole = false;
     for (size_t c = 0; c < f->width && w.count; c++) {
-        bool limit = converges(&w, last, c, scale[c]);
-        bool diverges = !limit && sp_magnitude(bounds[c]) > SP_LARGEST_VALUE / 1e3;
+        bool runaway = sp_width(event->range) == 0 && sp_magnitude(bounds[c]) > SP_RUNAWAY_VALUE;
+        bool limit = !runaway && converges(&w, last, c, scale[c]);
+        bool diverges = runaway || (!limit && sp_magnitude(bounds[c]) > SP_LARGEST_VALUE / 1e3);
         result->trend[c] = diverges ? w.stations[last].value[c] : NAN;
         settles &= limit;
         pole |= diverges;
@@ -152,7 +153,7 @@ static bool is_reachable(const sp_function *f, const sp_goal *goal, const sp_pro
 
 double sp_pole_edge(const sp_function *f, const sp_goal *goal, const sp_zone *event, size_t side) {
     if (goal->survey) {
-        double shadow = fmin(SP_POLE_SHADOW * sp_width(f->domain), event->sides[side].room);
+        double shadow = fmin(SP_POLE_BLUR * sp_width(f->domain), event->sides[side].room);
         return sp_event_edge(event, side) + (side ? shadow : -shadow);
     }
     walk w;
@@ -267,6 +268,21 @@ static void by_stations(const sp_function *f, double *budget, stand_in *p) {
     p->reach = p->w->stations[p->last].x;
 }
 
+/* How far a slow limit, as that of 1 / log(x), may be from where the stations point. Their aim
+ * moves in shrinking steps; the sum of a geometric series is half of what a logarithm has yet to
+ * go. */
+static double way_to_go(const sp_function *f, stand_in p, size_t c) {
+    if (p.order || p.last < CONTINUED_FROM + 4)
+        return 0;
+    sp_probe aims[3];
+    for (size_t k = 0; k < 3; k++, p.last -= 2)
+        aims[k] = value_of(&p, p.at, f->width);
+    double step = fabs(aims[0].value[c] - aims[1].value[c]),
+           before = fabs(aims[1].value[c] - aims[2].value[c]);
+    double ratio = fmin(step / before, 0.97);
+    return step > 4 * (aims[0].noise[c] + aims[1].noise[c]) ? 3 * step * ratio / (1 - ratio) : 0;
+}
+
 sp_panel sp_limit_panel(const sp_function *f, const sp_goal *goal, const sp_chebyshev *tables,
                         const sp_zone *event, size_t side, double end) {
     double budget[SP_COMPONENTS] = {0}, noise[SP_COMPONENTS];
@@ -285,7 +301,7 @@ sp_panel sp_limit_panel(const sp_function *f, const sp_goal *goal, const sp_cheb
         probes[i] = value_of(&p, sp_node_in(tables, range, i), f->width);
     sp_panel panel = sp_panel_through(tables, probes, f->width, noise);
     for (size_t c = 0; c < f->width; c++) {
-        panel.error[c] += budget[c];
+        panel.error[c] += budget[c] + way_to_go(f, p, c);
         noise[c] /= 16;
     }
     sp_panel_trim(&panel, f->width, noise);

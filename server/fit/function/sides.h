@@ -6,8 +6,8 @@
 #include "server/fit/function/panel.h"
 #include "server/fit/function/zones.h"
 
-/* Within this share of the domain from a pole, the pole is all there is to see. */
-#define SP_POLE_SHADOW 0.01
+/* Within this share of the domain, about a pixel, a peak cannot be told from a pole beside it. */
+#define SP_POLE_BLUR 0.001
 
 /* Fills in the sides of every event. `scale` is the rough size of each component's changes. */
 bool sp_settle_sides(const sp_function *f, const double *scale, sp_zones *zones);

@@ -2,47 +2,34 @@
 
 #include "protocol/base/number.h"
 #include "protocol/nurbs/bounds.h"
+#include "server/fit/function/bulk.h"
 #include "server/fit/function/sides.h"
 
 enum {
     FEW_SAMPLES = 32,
-    SAMPLES_WITH_POLES = 400
+    SAMPLES_WITH_POLES = 400,
+    FEW_TURNS = 8
 };
 
 /* Beside a pole the fit goes on for this many views. A finite curve that is taller than the second
  * figure is cut there too, since the part out of sight would take most of the knots. */
 static const double REACH = 100, TALLEST_WHOLE = 1e4;
+/* Within this share of the domain from a pole, or a crowd of them, it outweighs most else. */
+static const double SHADOW = 0.01;
+/* The bulk of the values leaves out this share at each end. */
+static const double TAIL = 0.02;
 static const sp_range EMPTY = {INFINITY, -INFINITY};
 
 /* What is known of one component. */
 typedef struct {
-    sp_range bulk;     /* where it spends nearly all of its domain */
-    sp_range shown;    /* its extent over the part of the domain in the view */
-    sp_range whole;    /* over all of it */
-    sp_range turns;    /* its peaks and troughs, apart from those beside poles */
-    bool sinks, soars; /* it has a pole in the view, in this direction */
+    sp_range bulk;        /* where it spends nearly all of its domain */
+    sp_range shown;       /* its extent over the part of the domain in the view */
+    sp_range whole;       /* over all of it */
+    sp_range turns;       /* its peaks and troughs, apart from those beside poles */
+    sp_range close_turns; /* those beside poles, such as a well */
+    bool swings;          /* it has many of them beside one pole, as sin(1/x) / x has */
+    bool sinks, soars;    /* it has a pole in the view, in this direction */
 } facts;
-
-static sp_range fenced(sp_range range, sp_range core, double distance) {
-    return distance > 1e-9 * sp_magnitude(core)
-               ? sp_overlap(range, (sp_range){core.low - distance, core.high + distance})
-               : range;
-}
-
-/* The 2nd to the 98th percentile, but not far outside the middle half, nor many typical deviations
- * from the median: exp(1/x) and x^-12 are huge on a good part of their domain. */
-static sp_range bulk_of(double *values, size_t count) {
-    if (count == 0)
-        return EMPTY;
-    sp_sort_numbers(values, count);
-    sp_range bulk = {values[count / 50], values[count - 1 - count / 50]};
-    sp_range half = {values[count / 4], values[count - 1 - count / 4]};
-    double median = values[count / 2], deviation = INFINITY;
-    for (size_t first = 0; first + count / 2 < count; first++)
-        deviation =
-            fmin(deviation, fmax(median - values[first], values[first + count / 2] - median));
-    return fenced(fenced(bulk, half, 4 * sp_width(half)), sp_exactly(median), 30 * deviation);
-}
 
 static sp_range sampled_part(const sp_zone *zone, sp_range shown) {
     sp_range part = sp_overlap(zone->range, shown);
@@ -72,8 +59,14 @@ static void sample_bulk(const sp_function *f, const sp_zones *zones, sp_range sh
         }
         passed += sp_width(part);
     }
-    for (size_t c = 0; c < f->width; c++)
-        known[c] = (facts){bulk_of(values[c], count), EMPTY, EMPTY, EMPTY, false, false};
+    for (size_t c = 0; c < f->width; c++) {
+        sp_sort_numbers(values[c], count);
+        known[c] = (facts){.bulk = sp_bulk_of(values[c], count, TAIL),
+                           .shown = EMPTY,
+                           .whole = EMPTY,
+                           .turns = EMPTY,
+                           .close_turns = EMPTY};
+    }
 }
 
 /* The size of the view that shows a range; rounding noise counts as constant. */
@@ -128,10 +121,16 @@ typedef struct {
     double last, rise;
     const sp_zone *zone, *end; /* the first zone that is not yet far behind */
     double shadow;
+    size_t close_count; /* of turns beside a pole, since the last break */
 } follower;
 
-static bool is_near_wild(follower *at, double x) {
-    while (at->zone < at->end && (!is_wild(at->zone) || at->zone->range.high + at->shadow < x))
+static bool has_poles(const sp_zone *zone) {
+    return is_wild(zone) || zone->sides[0].kind == SP_SIDE_POLE ||
+           zone->sides[1].kind == SP_SIDE_POLE;
+}
+
+static bool is_near_pole(follower *at, double x) {
+    while (at->zone < at->end && (!has_poles(at->zone) || at->zone->range.high + at->shadow < x))
         at->zone++;
     return at->zone < at->end && at->zone->range.low - at->shadow < x;
 }
@@ -145,8 +144,13 @@ static void follow(follower *at, double x, double value, bool shown, bool inner)
     if (!inner)
         return;
     double rise = value - at->last;
-    if ((rise > 0 ? at->rise < 0 : rise < 0 && at->rise > 0) && !is_near_wild(at, x))
-        sp_range_include(&at->known->turns, at->last);
+    if (rise > 0 ? at->rise < 0 : rise < 0 && at->rise > 0) {
+        bool close = is_near_pole(at, x);
+        if (!close || !is_wild(at->zone))
+            sp_range_include(close ? &at->known->close_turns : &at->known->turns, at->last);
+        at->close_count += close;
+        at->known->swings |= at->close_count > FEW_TURNS;
+    }
     at->rise = rise == 0 ? at->rise : rise;
     at->last = value;
 }
@@ -157,8 +161,10 @@ static void read_trace(const sp_trace *trace, const sp_chebyshev *tables, size_t
         const sp_panel *panel = &trace->panels[p];
         double values[SP_PANEL_NODES], t[SP_PANEL_NODES];
         sp_range part = sp_overlap(panel->range, shown);
-        if (panel->smoothness == SP_BROKEN)
+        if (panel->smoothness == SP_BROKEN) {
             at.last = at.rise = NAN;
+            at.close_count = 0;
+        }
         sp_range_include(&at.known->whole, panel->ends[0][c]);
         sp_range_include(&at.known->whole, panel->ends[1][c]);
         part = part.low < part.high ? part : panel->range;
@@ -172,12 +178,24 @@ static void read_trace(const sp_trace *trace, const sp_chebyshev *tables, size_t
     }
 }
 
-/* The ends of the domain, unless one is itself near a pole. */
+/* Whether an end is a peak or trough, as that of 1 / (1 - x^2) at 0 is: twice the step inwards then
+ * changes the value four times as much. */
+static bool ends_level(const sp_function *f, sp_range shown, size_t side, size_t c) {
+    double values[3][SP_COMPONENTS], step = sp_width(shown) / SP_CELLS;
+    for (size_t k = 0; k < 3; k++)
+        if (!sp_function_value(
+                f, side ? shown.high - (double)k * step : shown.low + (double)k * step, values[k]))
+            return false;
+    return fabs((values[2][c] - values[0][c]) / (values[1][c] - values[0][c]) - 4) < 0.5;
+}
+
+/* The ends of the domain, unless one is on its way to a pole. */
 static void include_ends(const sp_function *f, sp_range shown, size_t c, sp_range *range) {
     double value[SP_COMPONENTS], room = 3 * sp_width(*range);
     sp_range near = {range->low - room, range->high + room};
     for (size_t side = 0; side < 2; side++)
-        if (sp_function_value(f, side ? shown.high : shown.low, value) && sp_holds(near, value[c]))
+        if (sp_function_value(f, side ? shown.high : shown.low, value) &&
+            (sp_holds(near, value[c]) || ends_level(f, shown, side, c)))
             sp_range_include(range, value[c]);
 }
 
@@ -186,6 +204,13 @@ static double beside(const sp_function *f, const sp_zone *pole, size_t side, dou
                      size_t c) {
     double value[SP_COMPONENTS], x = sp_event_edge(pole, side) + (side ? distance : -distance);
     return distance < pole->sides[side].room && sp_function_value(f, x, value) ? value[c] : NAN;
+}
+
+/* Where exp(5000/x) overflows is far from its pole, and follows no power law. */
+static bool is_overflow(const sp_zones *zones, const sp_zone *pole, size_t side, size_t c) {
+    bool outermost = pole == zones->items + (side ? 0 : zones->count - 1);
+    return !outermost && pole[side ? -1 : 1].kind == SP_ZONE_ABSENT &&
+           fabs(pole->sides[side].trend[c]) > SP_RUNAWAY_VALUE;
 }
 
 /* The bulk of exp(-x)/x on 0..100 is a tail of 1e-22, which is not what there is to see. That shows
@@ -197,12 +222,13 @@ static sp_range past_tails(const sp_function *f, const sp_zones *zones, sp_range
     sp_range range = bulk;
     for (const sp_zone *zone = zones->items; zone < zones->items + zones->count; zone++)
         for (size_t side = 0; side < 2; side++) {
-            if (zone->sides[side].kind != SP_SIDE_POLE || !sp_holds(shown, zone->at))
+            if (zone->sides[side].kind != SP_SIDE_POLE || !sp_holds(shown, zone->at) ||
+                is_overflow(zones, zone, side, c))
                 continue;
             double near = fabs(beside(f, zone, side, domain / SP_CELLS, c) - level),
                    further = fabs(beside(f, zone, side, 2 * domain / SP_CELLS, c) - level);
             if (near > further && near * pow(further / near, log2(SP_CELLS)) > sp_width(bulk))
-                sp_range_include(&range, beside(f, zone, side, SP_POLE_SHADOW * domain, c));
+                sp_range_include(&range, beside(f, zone, side, SHADOW * domain, c));
         }
     return range;
 }
@@ -212,11 +238,13 @@ static sp_range interesting(const sp_function *f, const sp_zones *zones, sp_rang
     if (!known->sinks && !known->soars)
         return known->shown.low <= known->shown.high ? known->shown : known->bulk;
     sp_range range = sp_hull(known->bulk, known->turns);
+    if (!known->swings)
+        range = sp_hull(range, known->close_turns);
     include_ends(f, shown, c, &range);
     range = past_tails(f, zones, shown, c, range);
-    if (!known->sinks)
+    if (!known->sinks && !known->swings)
         range.low = fmin(range.low, known->shown.low);
-    if (!known->soars)
+    if (!known->soars && !known->swings)
         range.high = fmax(range.high, known->shown.high);
     double room = 0.15 * scale_of(range);
     return sp_hull(range,
@@ -263,7 +291,7 @@ bool sp_find_view(const sp_function *f, sp_zones *zones, const sp_chebyshev *tab
                    (follower){.known = &known[c],
                               .zone = zones->items,
                               .end = zones->items + zones->count,
-                              .shadow = SP_POLE_SHADOW * sp_width(f->domain)});
+                              .shadow = SHADOW * sp_width(f->domain)});
         view->own[c] = interesting(f, zones, shown, c, &known[c]);
         view->has_own[c] =
             (known[c].sinks || known[c].soars) && view->own[c].low <= view->own[c].high;

@@ -168,6 +168,31 @@ static bool search_range(search *s, sp_range range) {
     return true;
 }
 
+/* Whether the function runs away at the border between a smooth zone and an overflow. */
+static bool runs_away(const sp_function *f, const sp_zone *before, const sp_zone *after) {
+    const sp_zone *other = before->kind == SP_ZONE_SMOOTH ? after : before;
+    double value[SP_COMPONENTS] = {0};
+    if ((before->kind != SP_ZONE_SMOOTH && after->kind != SP_ZONE_SMOOTH) ||
+        other->kind != SP_ZONE_ABSENT || !(other->hazards & SP_MAY_DIVERGE) ||
+        !sp_function_value(f, before->range.high, value))
+        return false;
+    return fmax(fabs(value[0]), fmax(fabs(value[1]), fabs(value[2]))) > SP_RUNAWAY_VALUE;
+}
+
+/* The crowd of doubts where x * exp(1/x) overflows is recorded as absent, which leaves no event to
+ * be its pole. Such a border gets one of no width. */
+static sp_zones with_runaways(const sp_function *f, sp_zones found) {
+    sp_zones zones = {0};
+    for (size_t i = 0; i < found.count; i++) {
+        sp_zone border = {SP_ZONE_EVENT, sp_exactly(found.items[i].range.low),
+                          .hazards = SP_MAY_DIVERGE};
+        if (i > 0 && runs_away(f, &found.items[i - 1], &found.items[i]))
+            SP_APPEND(f->cx->pool, zones.items, zones.count, border);
+        SP_APPEND(f->cx->pool, zones.items, zones.count, found.items[i]);
+    }
+    return zones;
+}
+
 /* People put their corners and poles at numbers with few digits. */
 static double roundest(sp_range range, sp_range domain) {
     if (range.low == domain.low || range.high == domain.high)
@@ -196,6 +221,7 @@ bool sp_find_zones(const sp_function *f, sp_zones *zones) {
         if (!sp_may_continue(f->cx))
             return false;
     }
+    s.zones = with_runaways(f, s.zones);
     for (sp_zone *zone = s.zones.items; zone < s.zones.items + s.zones.count; zone++) {
         if (zone->kind == SP_ZONE_EVENT && is_stretch(&s, zone->range))
             zone->kind = SP_ZONE_DENSE;

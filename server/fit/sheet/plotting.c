@@ -67,7 +67,12 @@ static bool take_aim(sp_context *cx, job *j) {
         const bool *clipped = j->aim.window.clipped[c];
         j->aim.allowed[c] = allowed_over(j, view);
         j->common.has_view[axis] = clipped[0] || clipped[1];
-        if ((clipped[0] && isnan(asked[c].low)) || (clipped[1] && isnan(asked[c].high)))
+        double margin = SP_TRIM_MARGIN * sp_width(view);
+        j->source->reach->followed.axis[axis] = (sp_range){
+            clipped[0] ? view.low - margin : -INFINITY, clipped[1] ? view.high + margin : INFINITY};
+        bool shared = !isnan(j->source->reach->view.axis[axis].low);
+        if ((clipped[0] && (shared || isnan(asked[c].low))) ||
+            (clipped[1] && (shared || isnan(asked[c].high))))
             sp_warn(cx,
                     "%s grows without bound, so it is shown from %.3g to %.3g; --%srange sets "
                     "another view",
