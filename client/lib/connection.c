@@ -27,12 +27,9 @@ static bool watch(sp_context *cx, sp_client *client, call *waiting) {
     waiting->watched = true;
     if (!client->watcher(client->watcher_data, &waiting->progress))
         return sp_fail(cx, SP_CANCELLED, "the request was cancelled");
-    if (waiting->inquiry)
-        return true;
-    /* If the server has closed, the answer may still be there to read. */
-    if (!sp_stream_request(cx, &client->stream, "progress", SP_LIST(cx->pool, sp_int(waiting->id))))
-        sp_clear_error(cx);
-    waiting->inquiry = client->stream.last_id;
+    if (!waiting->inquiry)
+        waiting->inquiry = sp_stream_follow_up(cx->pool, &client->stream, "progress",
+                                               SP_LIST(cx->pool, sp_int(waiting->id)));
     return true;
 }
 
@@ -91,14 +88,6 @@ static bool await_result(sp_context *cx, sp_client *client, const char *method, 
     return answered && sp_response_result(cx, &reply, SP_PROTOCOL, result);
 }
 
-/* If the server has closed, the fit's answer may still be there to read. */
-static void send_early_render(sp_context *cx, sp_client *client) {
-    if (sp_stream_request(cx, &client->stream, "render",
-                          SP_LIST(cx->pool, sp_nil(), client->early.options)))
-        client->early.id = client->stream.last_id;
-    sp_clear_error(cx);
-}
-
 static bool call_once(sp_context *cx, sp_client *client, const char *method, sp_value parameters,
                       sp_value *result) {
     if (!sp_stream_request(cx, &client->stream, method, parameters)) {
@@ -107,7 +96,8 @@ static bool call_once(sp_context *cx, sp_client *client, const char *method, sp_
     }
     uint32_t id = client->stream.last_id;
     if (sp_same(method, "fit") && !sp_is_nil(client->early.options))
-        send_early_render(cx, client);
+        client->early.id = sp_stream_follow_up(cx->pool, &client->stream, "render",
+                                               SP_LIST(cx->pool, sp_nil(), client->early.options));
     return await_result(cx, client, method, id, result);
 }
 

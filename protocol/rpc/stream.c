@@ -70,11 +70,25 @@ static bool send_message(sp_context *cx, sp_stream *stream, sp_buffer head, sp_v
     return sent;
 }
 
-bool sp_stream_request(sp_context *cx, sp_stream *stream, const char *method, sp_value parameters) {
-    sp_buffer head = {.pool = sp_pool_child(cx->pool)};
+/* In a pool of its own. */
+static sp_buffer next_request_head(sp_pool *pool, sp_stream *stream, const char *method) {
+    sp_buffer head = {.pool = sp_pool_child(pool)};
     stream->last_id = stream->last_id % UINT32_MAX + 1;
     sp_pack_request_head(&head, stream->last_id, method);
-    return send_message(cx, stream, head, parameters);
+    return head;
+}
+
+bool sp_stream_request(sp_context *cx, sp_stream *stream, const char *method, sp_value parameters) {
+    return send_message(cx, stream, next_request_head(cx->pool, stream, method), parameters);
+}
+
+uint32_t sp_stream_follow_up(sp_pool *pool, sp_stream *stream, const char *method,
+                             sp_value parameters) {
+    sp_buffer request = next_request_head(pool, stream, method);
+    sp_pack(&request, parameters);
+    bool sent = send_all(stream->socket, sp_buffer_bytes(&request));
+    sp_pool_free(request.pool);
+    return sent ? stream->last_id : 0;
 }
 
 bool sp_stream_notify(sp_context *cx, sp_stream *stream, const char *method, sp_value parameters) {

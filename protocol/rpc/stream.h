@@ -27,6 +27,11 @@ bool sp_stream_request(sp_context *cx, sp_stream *stream, const char *method, sp
 /* The same for a notification, which has no id and gets no answer. */
 bool sp_stream_notify(sp_context *cx, sp_stream *stream, const char *method, sp_value parameters);
 
+/* Sends a short request behind one whose answer is still due, and returns its id. If the peer has
+ * hung up it returns 0, and leaves that answer to be read. */
+uint32_t sp_stream_follow_up(sp_pool *pool, sp_stream *stream, const char *method,
+                             sp_value parameters);
+
 /* Answers a request with the context's error, which is thereby cleared, or else with `result`. */
 bool sp_stream_answer(sp_context *cx, sp_stream *stream, uint32_t id, sp_value result);
 

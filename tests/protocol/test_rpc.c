@@ -1,7 +1,8 @@
-#include "protocol/rpc/inbox.h"
+#include "protocol/rpc/stream.h"
 #include "tests/support/support.h"
 
 #include <string.h>
+#include <sys/socket.h>
 
 static sp_scan_result feed(sp_inbox *inbox, const char *bytes, size_t size, sp_message *message) {
     size_t room;
@@ -73,8 +74,31 @@ START_TEST(an_error_crosses_the_wire_with_its_code_and_path) {
 }
 END_TEST
 
+START_TEST(a_follow_up_to_a_peer_that_has_hung_up_leaves_its_refusal_to_be_read) {
+    int ends[2];
+    ck_assert_int_eq(socketpair(AF_UNIX, SOCK_STREAM, 0, ends), 0);
+    sp_stream client = {.socket = ends[0]}, server = {.socket = ends[1]};
+    sp_message message;
+    sp_value result;
+    assert_ok(sp_stream_request(cx, &client, "fit", sp_list()));
+    ck_assert_uint_eq(sp_stream_follow_up(cx->pool, &client, "render", json("[null]")), 2);
+    assert_ok(sp_stream_receive(cx, &server, &message) && sp_stream_receive(cx, &server, &message));
+    ck_assert_str_eq(message.method, "render");
+    ck_assert_uint_eq(message.id, 2);
+
+    sp_set_error(cx, SP_LIMIT, "too large");
+    assert_ok(sp_stream_answer(cx, &server, 0, sp_nil()));
+    sp_stream_close(&server);
+    ck_assert_uint_eq(sp_stream_follow_up(cx->pool, &client, "progress", json("[1]")), 0);
+    assert_ok(sp_stream_receive(cx, &client, &message));
+    assert_refused(sp_response_result(cx, &message, SP_PROTOCOL, &result), "", "too large");
+    sp_stream_close(&client);
+}
+END_TEST
+
 Suite *test_suite(void) {
     return SUITE("rpc", messages_that_arrive_a_byte_at_a_time_come_out_whole,
                  what_is_too_large_or_no_message_is_refused_at_once,
-                 an_error_crosses_the_wire_with_its_code_and_path);
+                 an_error_crosses_the_wire_with_its_code_and_path,
+                 a_follow_up_to_a_peer_that_has_hung_up_leaves_its_refusal_to_be_read);
 }
