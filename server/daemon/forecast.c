@@ -45,6 +45,13 @@ void sp_forecast_offer(sp_request *fit, sp_parts file) {
     sp_schedule_wake(fit->server);
 }
 
+/* A file has no id of its own for the log, so the request takes the fit's. */
+static sp_value take_file(sp_request *request) {
+    const sp_forecast *forecast = request->forecast;
+    memcpy(request->plot, forecast->fit->plot, sizeof request->plot);
+    return sp_bin(sp_copy(request->cx.pool, forecast->file, forecast->size, 1), forecast->size);
+}
+
 static void hand_over(sp_request *request) {
     sp_context *cx = &request->cx;
     const sp_forecast *forecast = request->forecast;
@@ -55,9 +62,7 @@ static void hand_over(sp_request *request) {
                      "nil stands for the plot of this connection's last fit, and %s",
                      forecast ? "that failed" : "it has sent none");
     else if (cx->error.code == SP_OK)
-        *plot = forecast->fit
-                    ? sp_bin(sp_copy(cx->pool, forecast->file, forecast->size, 1), forecast->size)
-                    : sp_str(forecast->id);
+        *plot = forecast->fit ? take_file(request) : sp_str(forecast->id);
     request->resume(request);
 }
 

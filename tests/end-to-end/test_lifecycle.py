@@ -150,6 +150,12 @@ def test_the_log_has_one_line_for_each_request(sp):
     assert "method=get result=ok" in get and "result=not_found" in refused and "two?lines?[2J" in refused
 
 
+def test_the_log_names_the_plot_of_a_render_that_went_out_with_its_fit(sp):
+    with server(sp, "--log", "requests.log"):
+        ids = [sp.plot(f"x+{k}", "-o", "a.splot") for k in range(5)]
+    assert re.findall(r"method=render .* plot=(\w+)", (sp / "requests.log").read_text()) == ids
+
+
 def test_status_shows_uptime_store_jobs_and_drivers(sp):
     sp.install_driver("toy", TOY)
     wire = sp.wire()
