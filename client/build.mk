@@ -32,6 +32,3 @@ $(BUILD)/lib/libsplineplot.a: $(BUILD)/obj/libsplineplot.o
 $(BUILD)/lib/$(SONAME): $(BUILD)/obj/libsplineplot.o
 	$(LINK) -shared -Wl,-soname,$(SONAME) $< $(LIBRARY_LIBS) -o $@
 	@ln -sf $(SONAME) $(@D)/libsplineplot.so
-
-# The examples include the header by its installed name.
-$(BUILD)/tidy/%.ok: LANGUAGE += -Iclient/lib

@@ -4,7 +4,6 @@ SUITES := $(patsubst %.c,$(BUILD)/%,$(SUITE_SOURCES))
 TEST_SUPPORT := $(BUILD)/lib/test-support.a
 CHECK_LIBS := $(call package_libs,check)
 ALL_C = $(sort $(shell find protocol server driver client tests docs -name '*.[ch]'))
-TIDY_STAMPS = $(patsubst %.c,$(BUILD)/tidy/%.ok,$(filter %.c,$(ALL_C)))
 
 .PHONY: test check suites check-suites check-end-to-end format lint
 
@@ -41,11 +40,10 @@ check-end-to-end: $(PROGRAMS)
 format:
 	clang-format -i $(ALL_C)
 
-lint: $(TIDY_STAMPS)
+# clang-tidy takes several files at a time, since starting it costs as much as a small file. The
+# examples include the library's header by its installed name.
+lint: | $(TABLES)
 	@clang-format --dry-run --Werror $(ALL_C)
-
-$(BUILD)/tidy/%.ok: %.c .clang-tidy | $(TABLES)
-	@mkdir -p $(@D)
-	@clang-tidy --quiet $< -- $(LANGUAGE) $(DRIVER_CFLAGS) $(TIDY_FLAGS) >$@.log 2>&1 || \
-		{ cat $@.log; exit 1; }
-	@touch $@
+	@printf '%s\n' $(filter %.c,$(ALL_C)) | xargs -P $(JOBS) -n 12 sh -c \
+		'said=$$(clang-tidy --quiet "$$@" -- $(LANGUAGE) -Iclient/lib $(DRIVER_CFLAGS) $(TIDY_FLAGS) 2>&1) || \
+		{ echo "$$said"; exit 1; }' lint

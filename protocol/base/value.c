@@ -3,6 +3,7 @@
 #include "protocol/base/number.h"
 
 #include <math.h>
+#include <msgpack.h>
 #include <string.h>
 
 sp_value sp_nil(void) {

@@ -8,7 +8,7 @@
 
 #include "protocol/base/text.h"
 
-#include <msgpack.h>
+#include <msgpack/object.h>
 
 typedef msgpack_object sp_value;
 

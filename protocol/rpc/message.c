@@ -2,6 +2,7 @@
 
 #include "protocol/rpc/scan.h"
 
+#include <msgpack.h>
 #include <stdio.h>
 
 enum {

@@ -1,5 +1,7 @@
 #include "protocol/rpc/scan.h"
 
+#include <msgpack.h>
+
 typedef struct {
     size_t size;     /* of the header and any payload */
     size_t children; /* values that follow and belong to it */

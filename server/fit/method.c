@@ -1,5 +1,7 @@
 #include "server/fit/method.h"
 
+#include <string.h>
+
 #define ROW(file) extern const sp_fit_method sp_##file##_method;
 #include "fit_methods.inc"
 #undef ROW

@@ -76,7 +76,8 @@ class Sandbox:
         # A server in the background has no terminal, so its sanitizer reports go to files.
         for name in ("ASAN_OPTIONS", "UBSAN_OPTIONS", "TSAN_OPTIONS"):
             self.env[name] = f"log_path={self.directory}/sanitizer"
-        self.env["TSAN_OPTIONS"] += f":suppressions={ROOT}/tests/support/library-races.txt"
+        # By default a process whose idle threads are still parked would sleep a second as it exits.
+        self.env["TSAN_OPTIONS"] += f":suppressions={ROOT}/tests/support/library-races.txt:atexit_sleep_ms=0"
         # Looking for leaks as the command exits takes longer than the command. The Check suites and
         # the library's tests look for them in the same code, and the server and drivers still do.
         self.env["ASAN_OPTIONS"] += f":include_if_exists={ROOT}/tests/support/%b.asan"

@@ -6,6 +6,7 @@
 #include "server/fit/surface/result.h"
 
 #include <math.h>
+#include <string.h>
 
 static bool read_variables(sp_context *cx, sp_value given, sp_expr_names *names) {
     if (!sp_is_nil(given) && (!sp_is_list(given) || sp_length(given) != 2))
