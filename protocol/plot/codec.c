@@ -71,10 +71,20 @@ static bool check_report(sp_context *cx, sp_value report) {
                "a primitive is drawn as it is; to have points fitted, send them as \"samples\"");
 }
 
+static bool nests_within(sp_value value, size_t levels) {
+    for (size_t i = 0; i < sp_length(value); i++)
+        if (levels == 0 ||
+            !nests_within(sp_is_map(value) ? sp_value_at(value, i) : sp_item(value, i), levels - 1))
+            return false;
+    return true;
+}
+
+/* Its depth is bounded so that it still fits a message once its bins are spelt out as lists. */
 static bool decode_detail(sp_context *cx, sp_value detail, sp_object *object) {
     object->detail = detail;
     return sp_is_nil(detail) ||
-           (sp_is_map(detail) && (object->type == SP_NURBS || object->type == SP_TP_NURBS)) ||
+           (sp_is_map(detail) && nests_within(detail, SP_MAX_NESTING / 2) &&
+            (object->type == SP_NURBS || object->type == SP_TP_NURBS)) ||
            sp_fail(cx, SP_INVALID, "this is the map that `coarsen` gives a curve or a surface");
 }
 

@@ -72,6 +72,9 @@ def test_a_client_that_has_finished_writing_is_still_answered(sp):
     ("fit", [{"objects": [QUARTER_CIRCLE, {"type": "samples", "y": [1, 2], "fit": {"degree": 0}}]}], "usage", "objects[1].fit.degree"),
     ("fit", [{"objects": [{"type": "samples", "y": b"odd"}]}], "invalid", "objects[0].y"),
     ("fit", [{"title": "\uffff", "objects": [QUARTER_CIRCLE]}], "usage", "title"),
+    ("fit", [{"objects": [{"type": "nurbs", "degree": 3, "knots": [0, 0, 0, 0, 1e-313, 3, 3, 3, 12], "points": [[k, k * k] for k in range(5)]}]}],
+     "invalid", "objects[0].knots"),
+    ("fit", [{"objects": [{**QUARTER_CIRCLE, "detail": {"steps": msgpack.unpackb(b"\x91" * 15 + b"\x00")}}]}], "invalid", "objects[0].detail"),
     ("get", ["../socket"], "not_found", None),
     ("render", [b"not a plot file, but long enough to be one", {}], "damaged", None),
 ])

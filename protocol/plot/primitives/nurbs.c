@@ -15,18 +15,23 @@ static double *knots_from_x(sp_pool *pool, const sp_curve *curve) {
     return knots;
 }
 
+static bool clamp(sp_context *cx, sp_curve *curve) {
+    *curve = sp_curve_clamp(cx->pool, curve);
+    if (!sp_all_within_limit(curve->points, curve->count * curve->dimension))
+        return sp_fail(cx, SP_INVALID,
+                       "the curve overflows when its knots are clamped; give clamped ones");
+    sp_warn(cx, "a curve with unclamped knots is stored as the same curve on clamped ones");
+    return true;
+}
+
 static bool decode_knots(sp_context *cx, sp_value given, sp_object *object) {
     sp_curve *curve = &object->curve;
     if (sp_is_nil(given) && knots_follow_from_x(object)) {
         curve->knots = knots_from_x(cx->pool, curve);
         return sp_check_knot_order(cx, curve->knots, 1, curve->count);
     }
-    bool read = sp_read_knots(cx, given, curve->degree, curve->count, &curve->knots);
-    if (read && !sp_knots_clamped(curve->knots, curve->degree, curve->count)) {
-        *curve = sp_curve_clamp(cx->pool, curve);
-        sp_warn(cx, "a curve with unclamped knots is stored as the same curve on clamped ones");
-    }
-    return read;
+    return sp_read_knots(cx, given, curve->degree, curve->count, &curve->knots) &&
+           (sp_knots_clamped(curve->knots, curve->degree, curve->count) || clamp(cx, curve));
 }
 
 static bool decode(sp_context *cx, sp_value map, sp_object *object) {
