@@ -11,6 +11,7 @@ from harness import Sandbox  # noqa: E402
 
 def pytest_configure(config):
     config.addinivalue_line("markers", "shared_server: the module's tests only fit and draw, so one server does for all")
+    config.addinivalue_line("markers", "own_server: this test of such a module stops the server or counts its work")
 
 
 @contextmanager
@@ -32,7 +33,7 @@ def shared_host():
 
 @pytest.fixture
 def sp(request):
-    shared = request.node.get_closest_marker("shared_server")
+    shared = request.node.get_closest_marker("shared_server") and not request.node.get_closest_marker("own_server")
     with sandbox(request.getfixturevalue("shared_host") if shared else None) as made:
         yield made
 

@@ -11,6 +11,8 @@ from scipy.interpolate import make_interp_spline
 from scipy.ndimage import (binary_dilation, binary_erosion, binary_fill_holes, distance_transform_edt, label, maximum_filter,
                            minimum_filter)
 
+pytestmark = pytest.mark.shared_server
+
 CUBE = {"xrange": [-1, 1], "yrange": [-1, 1], "zrange": [-1, 1], "scaling": "constrained", "axes": "none"}
 SIDE = 300
 BARE = ["--size", f"{SIDE}x{SIDE}", "--margin", "0"]
@@ -232,6 +234,7 @@ def test_translucent_surfaces_blend_by_depth(sp, name):
 
 
 @pytest.mark.parametrize("name", ["out.pdf", "out.svg"])
+@pytest.mark.own_server
 def test_a_translucent_surface_has_no_seams_between_its_colours_and_is_repeatable(sp, name):
     ramp = graph(lambda x, y: (x + y) / 2, colormap="gray", lighting=False, opacity=0.8)
     picture = draw(sp, [ramp], *ABOVE, name=name, color_range=[-1, 7])[:SIDE, :SIDE, 0]
@@ -318,6 +321,7 @@ def test_a_graph_in_patches_has_the_box_of_any_other(sp):
         assert ink(sp.picture(name)).any(axis=1).sum() == pytest.approx(0.6 * SIDE, abs=3)
 
 
+@pytest.mark.own_server
 def test_labels_are_whole_and_apart_from_every_side(sp):
     names = {"xlabel": "East", "ylabel": "North", "zlabel": "Up"}
     plot = sp.plot(sp.write("plot.json", {**names, "objects": [graph(lambda x, y: 1500 * x * y, count=4, color="teal")]}))
