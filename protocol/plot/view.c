@@ -7,7 +7,7 @@
 #include <float.h>
 #include <math.h>
 
-static const double PADDING = 0.05, MOST_DECADES = 300, DAY = 86400;
+static const double PADDING = 0.05, DAY = 86400;
 /* Values that differ by less than this fraction of their size differ by rounding alone. */
 static const double ROUNDING_NOISE = 256 * DBL_EPSILON;
 /* The same for values that were given rather than worked out. */
@@ -44,7 +44,7 @@ static double logarithm(double value) {
 }
 
 static double power(double exponent) {
-    return pow(10, fmax(-MOST_DECADES, fmin(exponent, MOST_DECADES)));
+    return pow(10, fmax(-SP_MOST_DECADES, fmin(exponent, SP_MOST_DECADES)));
 }
 
 /* The least coordinate above zero among an object's control points or vertices. */
@@ -171,8 +171,8 @@ static double noise_of(const survey *s, size_t axis, sp_range range) {
 static sp_range with_room(const survey *s, size_t axis, sp_range range) {
     if (range.low > range.high)
         return (sp_range){0, 1};
-    if (s->log[axis] && range.high > -MOST_DECADES && range.low < MOST_DECADES)
-        range = (sp_range){fmax(range.low, -MOST_DECADES), fmin(range.high, MOST_DECADES)};
+    if (s->log[axis] && range.high > -SP_MOST_DECADES && range.low < SP_MOST_DECADES)
+        range = (sp_range){fmax(range.low, -SP_MOST_DECADES), fmin(range.high, SP_MOST_DECADES)};
     double size = fmax(fabs(range.low), fabs(range.high)),
            room = padding_of(s, axis) * (range.high - range.low);
     if (s->log[axis])

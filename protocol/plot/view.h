@@ -4,6 +4,9 @@
 
 #include "protocol/plot/plot.h"
 
+/* A logarithmic axis ends this many decades from 1. */
+#define SP_MOST_DECADES 300.0
+
 /* The view, in data units, under these plot options: each range as far as they give it, and
  * otherwise what the objects need, with a little room. No range of the result is empty, and that
  * of a logarithmic axis is above zero. */

@@ -44,8 +44,10 @@ static bool read_name(sp_context *cx, sp_value given, const char **name) {
                     sp_describe(cx->pool, given)));
 }
 
-bool sp_expr_read_constants(sp_context *cx, sp_value given, sp_value *constants) {
+bool sp_expr_read_constants(sp_context *cx, sp_value given, sp_expr_names *names) {
+    sp_value *constants = &names->constants;
     *constants = sp_map();
+    names->definitions = given;
     if ((!sp_is_nil(given) && !sp_is_map(given)) || sp_length(given) > MOST_CONSTANTS)
         return sp_fail(cx, SP_INVALID, "expected a map of at most %d constants, such as {\"a\": 2}",
                        MOST_CONSTANTS);

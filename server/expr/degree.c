@@ -6,7 +6,7 @@
 static size_t degree_of_step(const sp_expr *expr, const sp_step *step, const size_t *degrees) {
     size_t a = degrees[step->operands[0]], b = degrees[step->operands[1]];
     const sp_step *second = &expr->steps[step->operands[1]];
-    bool natural = second->op == SP_OP_CONSTANT && second->number >= 0 &&
+    bool natural = sp_is_exact_constant(second) && second->number >= 0 &&
                    second->number < SP_NO_POLYNOMIAL && second->number == floor(second->number);
     switch (step->op) {
     case SP_OP_CONSTANT:

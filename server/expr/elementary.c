@@ -37,9 +37,13 @@ static void expand_cyclic(const sp_taylor *a, sp_interval even, sp_interval odd,
     sp_taylor_compose(a, &outer, stride, order, result);
 }
 
+/* It is its own slope. */
 static void expand_exp(const sp_taylor *a, size_t order, sp_taylor *result) {
-    sp_interval value = sp_positive_range(exp, a->terms[0]);
-    expand_cyclic(a, value, value, 1, order, result);
+    set_value(result, sp_positive_range(exp, a->terms[0]));
+    for (size_t k = 1; k <= order; k++) {
+        result->terms[k] = sp_chain_term(a, result, k);
+        result->length = k + 1;
+    }
 }
 
 /* Of a logarithm, whose slope is factor / (a + shift). */
@@ -47,9 +51,6 @@ static unsigned expand_log(double (*function)(double), double shift, double fact
                            const sp_taylor *a, size_t order, sp_taylor *result) {
     sp_interval x = a->terms[0];
     unsigned hazards = confine(&x, -shift, INFINITY, SP_MAY_DIVERGE);
-    /* What has underflowed has no logarithm to speak of. */
-    if (shift == 0 && x.low < 1e-302)
-        hazards |= x.high < 1e-302 ? SP_NOWHERE_REAL : SP_MAY_BE_UNDEFINED;
     set_value(result, sp_monotone_range(function, x));
     if (hazards || order == 0)
         return hazards;
@@ -65,30 +66,43 @@ static unsigned expand_log(double (*function)(double), double shift, double fact
     return 0;
 }
 
-static unsigned expand_power(const sp_taylor *a, double exponent, size_t order, sp_taylor *result) {
+/* The exponent is one whole number, or holds none. */
+static unsigned expand_power(const sp_taylor *a, sp_interval exponent, size_t order,
+                             sp_taylor *result) {
     sp_interval x = a->terms[0];
-    unsigned at_zero = exponent < 0 ? SP_MAY_DIVERGE : SP_MAY_KINK, hazards = 0;
-    if (exponent != floor(exponent))
+    unsigned at_zero = exponent.low < 0 ? SP_MAY_DIVERGE : SP_MAY_KINK, hazards = 0;
+    if (exponent.low != floor(exponent.low))
         hazards = confine(&x, 0, INFINITY, at_zero);
-    else if (exponent < 0 && sp_holds(x, 0))
-        hazards = at_zero;
-    if (hazards)
-        set_value(result, sp_power_range(x, exponent));
-    else
-        sp_taylor_power(a, exponent, order, result);
+    else if (exponent.low < 0 && sp_holds(x, 0))
+        hazards = sp_magnitude(x) == 0 ? SP_NOWHERE_REAL : at_zero;
+    sp_taylor_power(hazards ? &(sp_taylor){1, {x}} : a, exponent, hazards ? 0 : order, result);
     return hazards;
+}
+
+static bool may_be_whole(sp_interval a) {
+    return ceil(a.low) <= a.high;
 }
 
 /* A negative base has real powers where the exponent rests at a whole number: (-1)^floor(x). */
 static unsigned expand_any_power(const sp_taylor *a, const sp_series *exponent, size_t order,
                                  sp_taylor *result) {
     const sp_taylor *b = &exponent->taylor;
-    if (exponent->hazards && a->terms[0].low < 0) {
+    sp_interval base = a->terms[0], power = b->terms[0];
+    if ((exponent->hazards || exponent->fixed) && base.low < 0) {
         sp_taylor size;
-        unsigned hazards =
-            expand_any_power(&(sp_taylor){1, {sp_absolute(a->terms[0])}}, exponent, 0, &size);
+        unsigned hazards = expand_any_power(&(sp_taylor){1, {sp_absolute(base)}}, exponent, 0, &size);
         set_value(result, (sp_interval){-size.terms[0].high, size.terms[0].high});
         return hazards | SP_MAY_JUMP | SP_MAY_BE_UNDEFINED;
+    }
+    /* The logarithm of a base that touches 0 has a pole, but a positive power has none. */
+    if (sp_holds(base, 0) && power.low > 0) {
+        base.low = 0;
+        set_value(result, sp_hull(sp_power_range(base, power.low), sp_power_range(base, power.high)));
+        return SP_MAY_KINK | (a->terms[0].low < 0 ? SP_MAY_BE_UNDEFINED : 0);
+    }
+    if (base.high == 0 && power.high >= 0) {
+        set_value(result, (sp_interval){0, 1});
+        return SP_MAY_JUMP | SP_MAY_BE_UNDEFINED;
     }
     sp_taylor logarithm, product;
     unsigned hazards = expand_log(log, 0, 1, a, order, &logarithm);
@@ -190,7 +204,7 @@ static unsigned expand_inverse(inverse f, const sp_taylor *a, size_t order, sp_t
     if (f.exponent == -1)
         sp_taylor_quotient(&ONE, &base, order - 1, &slope);
     else
-        sp_taylor_power(&base, f.exponent, order - 1, &slope);
+        sp_taylor_power(&base, sp_exactly(f.exponent), order - 1, &slope);
     for (size_t k = 0; k < slope.length && f.sign < 0; k++)
         slope.terms[k] = sp_negated(slope.terms[k]);
     sp_taylor_chain(a, &slope, order, result);
@@ -302,10 +316,11 @@ unsigned sp_expand_smooth(sp_op op, const sp_series *first, const sp_series *sec
         return sp_magnitude(b->terms[0]) == 0 ? SP_NOWHERE_REAL : pole ? SP_MAY_DIVERGE : 0;
     }
     case SP_OP_POWER:
-        return second->fixed ? expand_power(a, b->terms[0].low, order, result)
-                             : expand_any_power(a, second, order, result);
+        return second->fixed && (sp_width(b->terms[0]) == 0 || !may_be_whole(b->terms[0]))
+                   ? expand_power(a, b->terms[0], order, result)
+                   : expand_any_power(a, second, order, result);
     case SP_OP_SQRT:
-        return expand_power(a, 0.5, order, result);
+        return expand_power(a, sp_exactly(0.5), order, result);
     case SP_OP_CBRT:
         return expand_cbrt(a, order, result);
     case SP_OP_LOG:

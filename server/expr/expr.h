@@ -1,6 +1,7 @@
 /*
  * The expression language (docs/functions.md): text becomes a list of steps, which can be run on
- * numbers (here), on intervals and on derivatives (series.h).
+ * doubles (here), on intervals and derivatives (series.h) and on balls (balls.h). evaluator.h
+ * combines them into values that can be trusted.
  */
 #ifndef SP_SERVER_EXPR_EXPR_H
 #define SP_SERVER_EXPR_EXPR_H
@@ -16,6 +17,7 @@ typedef struct {
     /* Each is a name, or several separated by `|` of which an expression may use any one. */
     const char *variables[SP_EXPR_MAX_VARIABLES];
     sp_value constants; /* a map from names to numbers; nil where the user can set none */
+    sp_value definitions; /* the same as they were given, as numbers or texts; may be nil */
 } sp_expr_names;
 
 typedef struct sp_step sp_step;
@@ -53,8 +55,8 @@ size_t sp_expr_degree(sp_pool *pool, const sp_expr *expr);
 bool sp_expr_evaluate(sp_context *cx, const char *text, double *value);
 
 /* Reads an object's "set": nil, or a map from names to numbers or to expressions in the names
- * before them. The result suits sp_expr_names.constants. */
-bool sp_expr_read_constants(sp_context *cx, sp_value given, sp_value *constants);
+ * before them. Sets the names' constants and definitions. */
+bool sp_expr_read_constants(sp_context *cx, sp_value given, sp_expr_names *names);
 
 /* Reads [a, b] or "a..b", whose ends may be expressions in the constants, as two finite numbers
  * in rising order. */

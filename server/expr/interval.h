@@ -71,7 +71,8 @@ static inline sp_interval sp_minus(sp_interval a, sp_interval b) {
     return sp_plus(a, sp_negated(b));
 }
 
-static inline sp_interval sp_times(sp_interval a, sp_interval b) {
+/* For callers that allow for its rounding themselves. */
+static inline sp_interval sp_unrounded_product(sp_interval a, sp_interval b) {
     double products[4] = {a.low * b.low, a.low * b.high, a.high * b.low, a.high * b.high};
     double low = INFINITY, high = -INFINITY;
     /* These comparisons pass over the NaN of zero times infinity. */
@@ -79,7 +80,12 @@ static inline sp_interval sp_times(sp_interval a, sp_interval b) {
         low = SP_MIN(products[i], low);
         high = SP_MAX(products[i], high);
     }
-    return low <= high ? sp_widened(low, high, 1) : sp_exactly(0);
+    return low <= high ? (sp_interval){low, high} : sp_exactly(0);
+}
+
+static inline sp_interval sp_times(sp_interval a, sp_interval b) {
+    sp_interval product = sp_unrounded_product(a, b);
+    return sp_widened(product.low, product.high, 1);
 }
 
 /* The product with a finite factor other than 0, which may itself have been rounded twice. */

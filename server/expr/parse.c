@@ -11,6 +11,8 @@ typedef struct {
     const sp_expr_names *names;
     const char *used[SP_EXPR_MAX_VARIABLES];
     const size_t *arguments; /* while reading a definition: the steps that a and b stand for */
+    const size_t *defined;   /* the steps of the first `defined_count` of the names' definitions */
+    size_t defined_count;
     sp_builder *builder;
     size_t depth;
 } parser;
@@ -62,7 +64,7 @@ static size_t piecewise(parser *p, const size_t *arguments, size_t count) {
 }
 
 static bool is_bessel_order(const sp_step *step) {
-    return step->op == SP_OP_CONSTANT && step->number == floor(step->number) &&
+    return sp_is_exact_constant(step) && step->number == floor(step->number) &&
            fabs(step->number) <= SP_MAX_BESSEL_ORDER;
 }
 
@@ -82,7 +84,7 @@ static bool call(parser *p, const char *place, const char *name, size_t *step) {
     if (function->definition)
         return define(p, function->definition, arguments, step);
     if ((function->op == SP_OP_BESSEL_J || function->op == SP_OP_BESSEL_Y) &&
-        !is_bessel_order(&p->builder->steps[arguments[0]]))
+        !is_bessel_order(sp_build_settle(p->builder, arguments[0])))
         return sp_fail_at(&p->in, place,
                           "the order of %s comes first, and is a whole number up to %d", name,
                           SP_MAX_BESSEL_ORDER);
@@ -143,9 +145,14 @@ static bool named_value(parser *p, const char *place, const char *name, size_t *
         }
     }
     double value = sp_number_of(given);
-    if (sp_is_nil(given) && !sp_expr_find_constant(name, &value))
+    const char *literal = NULL;
+    if (sp_is_nil(given) && !sp_expr_find_constant(name, &value, &literal))
         return refuse_name(p, place, name);
-    *step = sp_build_constant(p->builder, value);
+    *step = literal ? sp_build_literal(p->builder, literal, value)
+                    : sp_build_constant(p->builder, value);
+    for (size_t i = 0; i < p->defined_count && !sp_is_nil(given); i++)
+        if (sp_is_word(sp_key_at(p->names->definitions, i), name))
+            *step = p->defined[i];
     return true;
 }
 
@@ -166,7 +173,8 @@ static bool primary(parser *p, size_t *step) {
     if (!after)
         return sp_fail_expecting(&p->in, "a number, a name or '('");
     p->in.at = after;
-    *step = sp_build_constant(p->builder, value);
+    *step = sp_build_literal(p->builder,
+                             sp_text_copy(p->builder->pool, place, (size_t)(after - place)), value);
     return true;
 }
 
@@ -325,10 +333,43 @@ static bool conditional(parser *p, size_t *step) {
     return true;
 }
 
+/* Builds the constants from their own texts, so that they are as exact as they were typed. Once the
+ * steps are many, the rest stand as their doubles, since finding repeated steps takes quadratic time.
+ */
+static bool build_definitions(parser *p) {
+    enum {
+        MOST_STEPS = 4096
+    };
+    sp_pool *pool = p->builder->pool;
+    sp_value definitions = p->names->definitions;
+    sp_expr_names earlier = {.constants = sp_map(), .definitions = definitions};
+    size_t *steps = SP_NEW(pool, size_t, sp_length(definitions)), count = 0;
+    for (; count < sp_length(definitions) && p->builder->count < MOST_STEPS; count++) {
+        sp_value given = sp_value_at(definitions, count);
+        parser inner = {.in = sp_scanner_of(p->in.cx, sp_text_of(pool, given)),
+                        .names = &earlier,
+                        .defined = steps,
+                        .defined_count = count,
+                        .builder = p->builder};
+        bool bracketed = take(&inner, "[");
+        if (!sp_is_str(given))
+            steps[count] = sp_build_constant(p->builder, sp_number_of(given));
+        else if (!conditional(&inner, &steps[count]) || (bracketed && !sp_expect(&inner.in, "]")))
+            return false;
+        sp_map_set(pool, &earlier.constants, sp_text_of(pool, sp_key_at(definitions, count)),
+                   sp_real(0));
+    }
+    p->defined = steps;
+    p->defined_count = count;
+    return true;
+}
+
 bool sp_expr_parse(sp_context *cx, const char *text, const sp_expr_names *names, sp_expr *expr) {
     sp_builder builder = {.pool = cx->pool};
     parser p = {.in = sp_scanner_of(cx, text), .names = names, .builder = &builder};
     size_t only, *results = &only, width = 1;
+    if (!build_definitions(&p))
+        return false;
     bool vector = take(&p, "[");
     if (vector) {
         results = NULL;

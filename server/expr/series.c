@@ -2,14 +2,12 @@
 
 #include "server/expr/elementary.h"
 
-#include <string.h>
-
-static void set_fixed(sp_series *result, double value) {
+/* What is constant on a range can neither jump nor kink there. */
+static void set_fixed(sp_series *result, sp_interval bounds) {
     result->fixed = true;
     result->hazards &= ~(unsigned)(SP_MAY_KINK | SP_MAY_JUMP);
-    result->hazards |= isnan(value) ? SP_NOWHERE_REAL : 0;
     result->taylor.length = 1;
-    result->taylor.terms[0] = isfinite(value) ? sp_exactly(value) : sp_widened(value, value, 0);
+    result->taylor.terms[0] = bounds;
 }
 
 static void set_unsettled(sp_series *result, sp_interval range, unsigned hazards) {
@@ -30,7 +28,7 @@ static void set_copy(sp_series *result, const sp_series *original, bool negate) 
 /* For a function that takes whole values, from `low` to `high` here. */
 static void set_steps(sp_series *result, double low, double high) {
     if (low == high)
-        set_fixed(result, low);
+        set_fixed(result, sp_exactly(low));
     else
         set_unsettled(result, (sp_interval){low, high}, SP_MAY_JUMP);
 }
@@ -56,7 +54,7 @@ static void choose(const sp_series *condition, const sp_series *then, const sp_s
 static void extreme(bool larger, const sp_series *a, const sp_series *b,
                     const sp_series *difference, sp_series *result) {
     sp_interval x = a->taylor.terms[0], y = b->taylor.terms[0], lead = difference->taylor.terms[0];
-    if (difference->fixed || !sp_holds(lead, 0)) {
+    if ((difference->fixed && sp_magnitude(lead) == 0) || !sp_holds(lead, 0)) {
         result->hazards &= ~(unsigned)(SP_MAY_KINK | SP_MAY_JUMP);
         set_copy(result, (lead.low > 0) == larger ? a : b, false);
     } else {
@@ -107,17 +105,44 @@ static void apply(const sp_step *step, const sp_series *earlier, size_t order, s
     result->hazards = a->hazards | (arity > 1 ? b->hazards : 0);
     if (step->op == SP_OP_SELECT) {
         choose(a, b, c, result);
-    } else if (result->hazards & SP_NOWHERE_REAL) {
-        set_unsettled(result, SP_ALL_REALS, 0);
-    } else if (a->fixed && (arity == 1 || b->fixed)) {
-        double value = sp_op_apply(step->op, a->taylor.terms[0].low, b->taylor.terms[0].low, 0);
-        set_fixed(result, isinf(value) ? NAN : value);
-    } else if (step->op == SP_OP_NEGATE) {
-        set_copy(result, a, true);
-    } else if (!apply_switch(step->op, a, b, c, result)) {
-        result->hazards |=
-            sp_expand_smooth(step->op, a, b, result->hazards ? 0 : order, &result->taylor);
+        return;
     }
+    if (result->hazards & SP_NOWHERE_REAL) {
+        set_unsettled(result, SP_ALL_REALS, 0);
+        return;
+    }
+    bool fixed = a->fixed && (arity == 1 || b->fixed);
+    if (step->op == SP_OP_NEGATE)
+        set_copy(result, a, true);
+    else if (!apply_switch(step->op, a, b, c, result))
+        result->hazards |= sp_expand_smooth(step->op, a, b, result->hazards || fixed ? 0 : order,
+                                            &result->taylor);
+    if (fixed)
+        set_fixed(result, result->taylor.terms[0]);
+}
+
+/* Intervals cannot see that a logarithm undoes a steep function, and would prove log(gamma(x)) only
+ * on very short ranges. So a logarithm or a power of exp(u) or gamma(u) starts from u. False if the
+ * step is no such thing. */
+static bool apply_to_logarithm(const sp_step *steps, const sp_step *step, const sp_series *earlier,
+                               size_t order, sp_series *result) {
+    sp_op op = step->op, inner = steps[step->operands[0]].op;
+    const sp_series *u = &earlier[steps[step->operands[0]].operands[0]];
+    if ((inner != SP_OP_EXP && (inner != SP_OP_GAMMA || u->taylor.terms[0].low <= 0)) ||
+        (op != SP_OP_LOG && op != SP_OP_LOG10 && op != SP_OP_POWER) || u->hazards || u->fixed)
+        return false;
+    sp_series chain[3] = {*u, earlier[step->operands[1]]};
+    if (inner == SP_OP_GAMMA)
+        apply(&(sp_step){.op = SP_OP_LGAMMA}, u, order, &chain[0]);
+    if (op != SP_OP_POWER) {
+        chain[1].hazards = 0;
+        set_fixed(&chain[1], op == SP_OP_LOG ? sp_exactly(1) : sp_widened(M_LOG10E, M_LOG10E, 1));
+    }
+    apply(&(sp_step){.op = SP_OP_MULTIPLY, .operands = {0, 1}}, chain, order,
+          op == SP_OP_POWER ? &chain[2] : result);
+    if (op == SP_OP_POWER)
+        apply(&(sp_step){.op = SP_OP_EXP}, &chain[2], order, result);
+    return true;
 }
 
 /* The mean value theorem bounds a step by its value in the middle and its slope. That is tight
@@ -139,38 +164,31 @@ typedef struct {
     size_t order;
     const sp_series *middle; /* the results in the middle of the one variable's range, or NULL */
     bool wide;               /* the first variable is more than a point */
-    size_t *cancelled;       /* counts the zeros cancelled in quotients; NULL to cancel none */
 } pass;
 
-static void drop_first_term(sp_taylor *a) {
-    a->length--;
-    memmove(a->terms, a->terms + 1, a->length * sizeof *a->terms);
-}
-
-/* L'Hôpital's rule. Each zero cancelled costs the quotient its last term. */
-static void apply_cancelling(const sp_step *step, const sp_series *earlier, const pass *how,
-                             sp_series *result) {
-    sp_series sides[2] = {earlier[step->operands[0]], earlier[step->operands[1]]};
-    sp_taylor *a = &sides[0].taylor, *b = &sides[1].taylor;
-    while (a->length > 1 && b->length > 1 && sp_holds(a->terms[0], 0) && sp_holds(b->terms[0], 0)) {
-        drop_first_term(a);
-        drop_first_term(b);
-        ++*how->cancelled;
-    }
-    apply(&(sp_step){SP_OP_DIVIDE, {0, 1, 0}, 0}, sides, how->order, result);
+/* Quick arithmetic takes an underflow for zero, and a later step may magnify what was lost. The terms
+ * of a step that is this small are widened by far more than that. */
+static void allow_for_underflow(sp_series *series, size_t order) {
+    static const double SMALL = 1e-280, LOST = 1e-304;
+    sp_taylor *taylor = &series->taylor;
+    if (series->hazards || series->fixed || !(sp_magnitude(taylor->terms[0]) < SMALL))
+        return;
+    for (size_t k = 1; k <= order; k++)
+        taylor->terms[k] = sp_plus(sp_term(taylor, k), (sp_interval){-LOST, LOST});
+    taylor->length = SP_MAX(taylor->length, order + 1);
 }
 
 static unsigned run(const sp_expr *expr, const pass *how, sp_series *results) {
     for (size_t i = 0; i < expr->count; i++) {
         const sp_step *step = &expr->steps[i];
         sp_series *result = &results[i];
-        if (step->op == SP_OP_DIVIDE && how->cancelled) {
-            apply_cancelling(step, results, how, result);
-        } else if (sp_op_arity(step->op) > 0) {
-            apply(step, results, how->order, result);
+        if (sp_op_arity(step->op) > 0) {
+            if (!apply_to_logarithm(expr->steps, step, results, how->order, result))
+                apply(step, results, how->order, result);
+            allow_for_underflow(result, how->order);
         } else if (step->op == SP_OP_CONSTANT) {
-            result->hazards = 0;
-            set_fixed(result, step->number);
+            result->hazards = isnan(step->number) ? SP_NOWHERE_REAL : 0;
+            set_fixed(result, result->hazards ? SP_ALL_REALS : step->bounds);
         } else {
             result->hazards = 0;
             result->fixed = false;
@@ -184,7 +202,7 @@ static unsigned run(const sp_expr *expr, const pass *how, sp_series *results) {
             tighten(result, &how->middle[i], reach / how->step * (1 + 4 * DBL_EPSILON));
         }
         if (how->wide && !result->fixed && sp_width(result->taylor.terms[0]) == 0)
-            set_fixed(result, result->taylor.terms[0].low);
+            set_fixed(result, result->taylor.terms[0]);
     }
     unsigned hazards = 0;
     for (size_t c = 0; c < expr->width; c++)
@@ -207,7 +225,7 @@ unsigned sp_expr_enclose(const sp_expr *expr, sp_series *workspace, const sp_int
 
 unsigned sp_expr_expand(const sp_expr *expr, sp_series *workspace, sp_interval variable,
                         double step, size_t order, sp_taylor *components) {
-    pass how = {&variable, step, order, NULL, variable.low < variable.high, NULL};
+    pass how = {&variable, step, order, NULL, variable.low < variable.high};
     if (how.wide) {
         sp_interval middle = sp_exactly(sp_middle(variable));
         run(expr, &(pass){.variables = &middle}, workspace + expr->count);
@@ -217,15 +235,4 @@ unsigned sp_expr_expand(const sp_expr *expr, sp_series *workspace, sp_interval v
     for (size_t c = 0; c < expr->width; c++)
         components[c] = workspace[expr->results[c]].taylor;
     return hazards;
-}
-
-size_t sp_expr_expand_limit(const sp_expr *expr, sp_series *workspace, double x, double step,
-                            sp_taylor *components) {
-    size_t cancelled = 0;
-    sp_interval point = sp_exactly(x);
-    if (run(expr, &(pass){&point, step, SP_MAX_ORDER, NULL, false, &cancelled}, workspace))
-        return 0;
-    for (size_t c = 0; c < expr->width; c++)
-        components[c] = workspace[expr->results[c]].taylor;
-    return SP_MAX_ORDER - SP_MIN(cancelled, (size_t)SP_MAX_ORDER);
 }

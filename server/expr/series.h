@@ -16,7 +16,7 @@ typedef enum {
 
 typedef struct {
     unsigned hazards;
-    bool fixed;       /* it is one and the same number on the whole range */
+    bool fixed;       /* it is constant on the whole range, and term 0 bounds it */
     sp_taylor taylor; /* with any hazard, only term 0 holds */
 } sp_series;
 
@@ -31,10 +31,5 @@ unsigned sp_expr_enclose(const sp_expr *expr, sp_series *workspace, const sp_int
  * SP_MAX_ORDER. Term 0 is often far tighter than sp_expr_enclose() has it. Returns the hazards. */
 unsigned sp_expr_expand(const sp_expr *expr, sp_series *workspace, sp_interval variable,
                         double step, size_t order, sp_taylor *components);
-
-/* The series at a point where quotients may be 0/0. Returns the order up to which it holds, or 0 if
- * there is none to be had. A number that rounding cannot tell from 0 counts as 0. */
-size_t sp_expr_expand_limit(const sp_expr *expr, sp_series *workspace, double x, double step,
-                            sp_taylor *components);
 
 #endif

@@ -2,6 +2,7 @@
 #ifndef SP_SERVER_EXPR_STEP_H
 #define SP_SERVER_EXPR_STEP_H
 
+#include "protocol/nurbs/curve.h"
 #include "server/expr/expr.h"
 
 /* Every other function of the language is written in terms of these (vocabulary.c). */
@@ -65,7 +66,22 @@ struct sp_step {
     sp_op op;
     size_t operands[3]; /* earlier steps; those that the operation does not take are 0 */
     double number;      /* a constant's value, or a variable's index */
+    /* Of a constant, which `number` may only approach: */
+    sp_range bounds;
+    sp_op origin;        /* the operation on `operands` that was folded into it, if any */
+    const char *literal; /* else how it is written, if no double is exact */
+    bool settled;        /* ball arithmetic would add nothing to `number` and `bounds` */
 };
+
+/* The operation as it was written, before constants were folded. */
+static inline sp_op sp_written_op(const sp_step *step) {
+    return step->op == SP_OP_CONSTANT ? step->origin : step->op;
+}
+
+/* Whether a step is a constant that its `number` gives exactly. */
+static inline bool sp_is_exact_constant(const sp_step *step) {
+    return step->op == SP_OP_CONSTANT && step->bounds.low == step->bounds.high;
+}
 
 /* How many operands an operation takes. */
 static inline size_t sp_op_arity(sp_op op) {
@@ -85,10 +101,14 @@ typedef struct {
 /* Each of these gives the index of a step. Constants are folded, and a step that exists already
  * is not added again. */
 size_t sp_build_constant(sp_builder *builder, double value);
+size_t sp_build_literal(sp_builder *builder, const char *literal, double value); /* see folding.h */
 size_t sp_build_variable(sp_builder *builder, size_t index);
 size_t sp_build_unary(sp_builder *builder, sp_op op, size_t a);
 size_t sp_build_binary(sp_builder *builder, sp_op op, size_t a, size_t b);
 size_t sp_build_select(sp_builder *builder, size_t condition, size_t then, size_t otherwise);
+
+/* A step. If it is a constant that doubles leave in doubt, ball arithmetic first works it out. */
+const sp_step *sp_build_settle(sp_builder *builder, size_t step);
 
 /* Adds an expression's steps with the steps `variables` in the place of its variables, and gives
  * the steps of its components. */
@@ -96,6 +116,6 @@ void sp_build_expr(sp_builder *builder, const sp_expr *expr, const size_t *varia
                    size_t *results);
 
 /* The expression with these components, without the steps that they do not need. */
-sp_expr sp_build_finish(const sp_builder *builder, const size_t *results, size_t width);
+sp_expr sp_build_finish(sp_builder *builder, const size_t *results, size_t width);
 
 #endif

@@ -14,11 +14,20 @@ void sp_taylor_sum(const sp_taylor *a, const sp_taylor *b, bool subtract, sp_tay
 /* The sum of a[j] * b[k - j] for j from `first` to `last`, where both have such terms. */
 static sp_interval convolve(const sp_taylor *a, const sp_taylor *b, size_t k, size_t first,
                             size_t last) {
-    sp_interval sum = sp_exactly(0);
+    /* The lowest and highest products are summed as they are, and their rounding is allowed for once.
+     */
+    double low = 0, high = 0, low_size = 0, high_size = 0, count = 1;
     first = SP_MAX(first, k < b->length ? 0 : k - b->length + 1);
-    for (size_t j = first; j <= last && j < a->length; j++)
-        sum = sp_plus(sum, sp_times(a->terms[j], b->terms[k - j]));
-    return sum;
+    for (size_t j = first; j <= last && j < a->length; j++, count++) {
+        sp_interval product = sp_unrounded_product(a->terms[j], b->terms[k - j]);
+        low += product.low;
+        high += product.high;
+        low_size += fabs(product.low);
+        high_size += fabs(product.high);
+    }
+    low -= count * DBL_EPSILON * low_size;
+    high += count * DBL_EPSILON * high_size;
+    return (sp_interval){isnan(low) ? -INFINITY : low, isnan(high) ? INFINITY : high};
 }
 
 void sp_taylor_product(const sp_taylor *a, const sp_taylor *b, size_t order, sp_taylor *product) {
@@ -49,10 +58,13 @@ void sp_taylor_quotient(const sp_taylor *a, const sp_taylor *b, size_t order, sp
             sp_times(sp_minus(sp_term(a, k), convolve(b, quotient, k, 1, k)), reciprocal);
 }
 
-void sp_taylor_power(const sp_taylor *a, double exponent, size_t order, sp_taylor *power) {
+void sp_taylor_power(const sp_taylor *a, sp_interval exponents, size_t order, sp_taylor *power) {
     sp_interval base = a->terms[0];
+    double exponent = exponents.low;
     power->length = 1;
     power->terms[0] = sp_power_range(base, exponent);
+    if (exponents.high > exponent)
+        power->terms[0] = sp_hull(power->terms[0], sp_power_range(base, exponents.high));
     if (order == 0 || exponent == 0)
         return;
     bool polynomial = exponent > 0 && exponent == floor(exponent);
@@ -61,12 +73,14 @@ void sp_taylor_power(const sp_taylor *a, double exponent, size_t order, sp_taylo
     sp_taylor outer = {polynomial && exponent < (double)order ? (size_t)exponent + 1 : order + 1,
                        {power->terms[0]}};
     for (size_t k = 1; k < outer.length; k++) {
-        double binomial = (exponent - (double)(k - 1)) / (double)k;
         if (polynomial) {
+            double binomial = (exponent - (double)(k - 1)) / (double)k;
             factor = sp_scaled(sp_scaled(factor, binomial), stride);
             outer.terms[k] = sp_times(factor, sp_power_range(base, exponent - (double)k));
         } else {
-            outer.terms[k] = sp_scaled(sp_times(outer.terms[k - 1], ratio), binomial);
+            sp_interval falling = sp_minus(exponents, sp_exactly((double)(k - 1)));
+            outer.terms[k] =
+                sp_scaled(sp_times(sp_times(outer.terms[k - 1], ratio), falling), 1 / (double)k);
         }
     }
     sp_taylor_compose(a, &outer, stride, order, power);

@@ -28,8 +28,9 @@ void sp_taylor_product(const sp_taylor *a, const sp_taylor *b, size_t order, sp_
 void sp_taylor_square(const sp_taylor *a, size_t order, sp_taylor *square);
 void sp_taylor_quotient(const sp_taylor *a, const sp_taylor *b, size_t order, sp_taylor *quotient);
 
-/* For a base that is positive, or any base if the exponent is whole. */
-void sp_taylor_power(const sp_taylor *a, double exponent, size_t order, sp_taylor *power);
+/* For any base and one whole exponent, or for a positive base and exponents of which none is whole.
+ */
+void sp_taylor_power(const sp_taylor *a, sp_interval exponents, size_t order, sp_taylor *power);
 
 /* Term k >= 1 of g(a), from the terms of g'(a) below k. */
 sp_interval sp_chain_term(const sp_taylor *a, const sp_taylor *slope, size_t k);

@@ -82,10 +82,11 @@ static const sp_expr_function functions[] = {
 static const struct {
     const char *names;
     double value;
-} constants[] = {{"pi|Pi|PI|π", M_PI},
-                 {"e|E", M_E},
-                 {"inf|Inf|infinity|Infinity", INFINITY},
-                 {"nan|NaN|undefined", NAN}};
+    const char *literal;
+} constants[] = {{"pi|Pi|PI|π", M_PI, "pi"},
+                 {"e|E", M_E, "e"},
+                 {"inf|Inf|infinity|Infinity", INFINITY, NULL},
+                 {"nan|NaN|undefined", NAN, NULL}};
 
 /* A name from Python may come with its module in front. */
 static const char *without_module(const char *name) {
@@ -111,10 +112,11 @@ const sp_expr_function *sp_expr_find_function(const char *name, size_t arguments
     return found ? found : find_exactly(without_module(name), arguments);
 }
 
-bool sp_expr_find_constant(const char *name, double *value) {
+bool sp_expr_find_constant(const char *name, double *value, const char **literal) {
     for (size_t i = 0; i < SP_COUNT(constants); i++)
         if (sp_word_index(constants[i].names, without_module(name)) >= 0) {
             *value = constants[i].value;
+            *literal = constants[i].literal;
             return true;
         }
     return false;

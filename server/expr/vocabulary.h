@@ -17,8 +17,9 @@ typedef struct {
 /* The function of this name that takes so many arguments, else any of this name, else NULL. */
 const sp_expr_function *sp_expr_find_function(const char *name, size_t arguments);
 
-/* Whether the name is that of a built-in constant, and its value. */
-bool sp_expr_find_constant(const char *name, double *value);
+/* Whether the name is that of a built-in constant, its value, and its literal if that is not exact.
+ */
+bool sp_expr_find_constant(const char *name, double *value, const char **literal);
 
 /* What to tell someone who called a function that does not exist. */
 const char *sp_expr_suggest_function(sp_pool *pool, const char *name);

@@ -4,15 +4,18 @@
 #include "protocol/version.h"
 #include "server/expr/step.h"
 #include "server/fit/function/asked.h"
+#include "server/fit/function/loosening.h"
 #include "server/fit/function/notes.h"
-#include "server/fit/function/placement.h"
 #include "server/fit/function/request.h"
+#include "server/fit/function/sketch.h"
 #include "server/fit/function/spline.h"
 #include "server/fit/function/view.h"
 #include "server/fit/numeric/graph.h"
 
-/* Past this many spans the default tolerance gives way: such detail is far below a pixel. */
-static const double MOST_DEFAULT_SPANS = 60000;
+/* If stretches are still wrong after this many have been replaced, the whole is sketched. */
+enum {
+    MOST_REPAIRS = 3
+};
 
 typedef struct {
     const sp_source *source;
@@ -21,11 +24,16 @@ typedef struct {
     sp_function f;
     sp_chebyshev tables;
     sp_zones zones;
+    sp_subject subject;
     sp_view view;
+    sp_goal goal;
     sp_trace trace;
     sp_norm norm;
     const sp_numbers *knots; /* NULL if they adapt */
     double tolerance;        /* as the user gave it, or NaN */
+    sp_piece *pieces;
+    size_t piece_count;
+    bool repaired; /* the last stage has replaced a stretch */
 } job;
 
 static size_t axis_of(const job *j, size_t component) {
@@ -33,7 +41,7 @@ static size_t axis_of(const job *j, size_t component) {
 }
 
 /* The function in the coordinates that are stored. */
-static sp_function stored_function(sp_context *cx, const job *j) {
+static sp_function stored_function(sp_context *cx, sp_pool *pool, const job *j) {
     sp_builder builder = {.pool = cx->pool};
     sp_range domain = j->formula->range;
     size_t variable = sp_build_variable(&builder, 0), results[SP_COMPONENTS];
@@ -47,25 +55,29 @@ static sp_function stored_function(sp_context *cx, const job *j) {
         if (j->log[axis_of(j, c)])
             results[c] = sp_build_unary(&builder, SP_OP_LOG10, results[c]);
     sp_expr expr = sp_build_finish(&builder, results, j->formula->expr.width);
-    return sp_function_new(cx, &expr, domain);
+    return (sp_function){.cx = cx, .evaluator = sp_evaluator_new(pool, &expr), .width = expr.width, .domain = domain};
 }
 
 static bool trace(job *j) {
     sp_wish wish = {.shown = j->graph ? sp_asked_range(j->source, 0) : (sp_range){NAN, NAN}};
-    for (size_t c = 0; c < j->f.width; c++)
+    for (size_t c = 0; c < j->f.width; c++) {
         wish.ranges[c] = sp_asked_range(j->source, axis_of(j, c));
+        wish.logarithmic[c] = j->log[axis_of(j, c)];
+    }
     sp_chebyshev_init(&j->tables);
     if (!sp_find_zones(&j->f, &j->zones) ||
         !sp_find_view(&j->f, &j->zones, &j->tables, &wish, &j->view))
         return false;
 
-    sp_goal goal = j->view.goal;
-    goal.join_jumps = sp_option_on(j->source->fit, "join_jumps");
+    sp_goal *goal = &j->goal;
+    *goal = j->view.goal;
+    goal->join_jumps = sp_option_on(j->source->fit, "join_jumps");
     for (size_t c = 0; c < j->f.width; c++) {
-        j->norm.unit[c] = isnan(j->tolerance) ? goal.unit[c] : j->tolerance;
-        goal.unit[c] = fmax(fmin(j->norm.unit[c], 0.01 * goal.scale[c]), sp_spacing(goal.view[c]));
+        j->norm.unit[c] = isnan(j->tolerance) ? goal->unit[c] : j->tolerance;
+        goal->unit[c] = fmax(fmin(j->norm.unit[c], 0.01 * goal->scale[c]), sp_spacing(goal->view[c]));
+        goal->noise[c] = fmin(goal->noise[c], 2 * sp_panel_budget(goal, c));
     }
-    return sp_trace_function(&j->f, &j->zones, &goal, &j->tables, &j->view.care, &j->trace);
+    return sp_trace_function(&j->f, &j->zones, goal, &j->tables, &j->view.care, &j->trace);
 }
 
 static double largest_unit(const job *j) {
@@ -100,23 +112,22 @@ static bool check_feasible(sp_context *cx, job *j) {
                                 sp_format(cx->pool, "rounding errors are too large near %.40s = %g",
                                           j->formula->variable,
                                           j->graph && j->log[0] ? pow(10, place) : place));
-    sp_run_of_panels all = {j->trace.panels, j->trace.count, {NULL, NULL}};
-    double most = isnan(j->tolerance) ? MOST_DEFAULT_SPANS : SP_MOST_SPANS / 2.0;
-    sp_knot_density density = sp_measure_density(cx->pool, &j->norm, &all);
-    double coarser =
-        j->knots ? 1
-                 : pow(density.marks[density.count - 1].spans / most, (double)j->norm.degree + 1);
-    if (coarser <= 1)
+    if (j->knots)
         return true;
-    if (!isnan(j->tolerance))
-        return refuse_tolerance(cx, j, 1.1 * coarser * j->tolerance,
+    if (!isnan(j->tolerance)) {
+        double excess = sp_spans_needed_by(&j->norm, &j->trace) / (SP_MOST_SPANS / 2.0);
+        return excess <= 1 ||
+               refuse_tolerance(cx, j, 1.1 * pow(excess, (double)j->norm.degree + 1) * j->tolerance,
                                 "that takes too many knots at this --degree");
-    for (size_t c = 0; c < j->f.width; c++)
-        j->norm.unit[c] *= coarser;
-    sp_warn(cx,
-            "%.100s has so much detail that it is fitted to %.2g only; narrow the range or give a "
-            "--tolerance",
-            j->formula->text, largest_unit(j));
+    }
+    sp_ranges loosened;
+    double loosest = sp_loosen_crowded_panels(cx->pool, &j->norm, &j->trace, &loosened);
+    if (loosened.count)
+        sp_warn(cx,
+                "%.100s has so much detail %s that it is fitted to %.2g only there; narrow the range "
+                "or give a --tolerance",
+                j->formula->text, sp_name_stretches(cx->pool, &j->subject, loosened),
+                loosest * largest_unit(j));
     return true;
 }
 
@@ -132,6 +143,11 @@ static sp_value report_of(sp_pool *pool, const job *j, const sp_piece *piece) {
     if (j->norm.orders)
         sp_map_set(pool, &report, "derivative_errors",
                    sp_numbers_value(pool, piece->misfit.derivatives + 1, j->norm.orders, false));
+    sp_value sketched =
+        sp_list_stretches(pool, &j->subject, j->trace.sketched, sp_curve_domain(&piece->curve));
+    sp_map_set(pool, &report, "sketched", sketched);
+    if (j->repaired && !sp_is_nil(sketched))
+        sp_map_set(pool, &report, "repaired", sp_bool(true));
     sp_range reach = j->trace.reach[j->graph ? 0 : 1];
     if (isfinite(reach.low) || isfinite(reach.high))
         sp_map_set(pool, &report, "reach",
@@ -172,8 +188,9 @@ static bool check_met(sp_context *cx, const job *j, const sp_piece *piece) {
     return true;
 }
 
-static bool fit_pieces(sp_context *cx, const job *j) {
-    double largest = 0;
+static bool fit_pieces(sp_context *cx, job *j) {
+    j->pieces = NULL;
+    j->piece_count = 0;
     for (size_t first = 0, count; first < j->trace.count; first += count) {
         sp_piece piece;
         count = sp_piece_length(j->trace.panels + first, j->trace.count - first);
@@ -181,13 +198,104 @@ static bool fit_pieces(sp_context *cx, const job *j) {
         if (!sp_fit_piece(cx, &j->norm, j->trace.panels + first, count, j->knots, &piece) ||
             !check_met(cx, j, &piece))
             return false;
-        add_piece(cx, j, &piece);
-        largest = fmax(largest, piece.misfit.largest);
+        SP_APPEND(cx->pool, j->pieces, j->piece_count, piece);
     }
-    if (largest > (isnan(j->tolerance) ? 100 : 1) && !j->knots &&
-        j->trace.dense.low > j->trace.dense.high)
+    return true;
+}
+
+/* A proof exempts a panel only if its piece met the tolerance and its own error is invisible. The
+ * upright line to a pole or a limit has no height that could be compared. */
+static sp_ranges exempt_stretches(sp_pool *pool, const job *j, const double *visible) {
+    sp_ranges exempt = {0};
+    const sp_piece *piece = j->pieces;
+    for (const sp_panel *panel = j->trace.panels; panel < j->trace.panels + j->trace.count; panel++) {
+        piece += panel > j->trace.panels && panel->smoothness == SP_BROKEN;
+        bool upright = panel->straight && panel->bridge &&
+                       sp_width(panel->range) < sp_width(j->f.domain) / SP_CELLS;
+        if (upright ||
+            (panel->proven && piece->met && sp_length_in(panel->error, visible, j->f.width) < 0.5))
+            sp_append_range(pool, &exempt, panel->range);
+    }
+    sp_ranges undecided = {0};
+    for (const sp_zone *zone = j->zones.items; zone < j->zones.items + j->zones.count; zone++)
+        if (zone->reason == SP_UNDECIDED)
+            sp_append_range(pool, &undecided, zone->range);
+    return sp_ranges_union(pool, sp_ranges_union(pool, exempt, undecided), j->trace.sketched);
+}
+
+/* The user's own knots or tolerance may ask for a curve that differs visibly. */
+static bool find_wrong_stretches(sp_context *cx, const job *j, sp_ranges *wrong) {
+    sp_curve *curves = SP_NEW(cx->pool, sp_curve, j->piece_count);
+    sp_verification v = {
+        .function = j->f.evaluator, .domain = j->f.domain, .curves = curves, .count = j->piece_count};
+    for (size_t i = 0; i < j->piece_count; i++)
+        curves[i] = j->pieces[i].curve;
+    for (size_t c = 0; c < j->f.width; c++) {
+        v.view[c] = j->goal.view[c];
+        v.visible[c] = fmax(fmax(SP_VISIBLE * j->goal.scale[c], 2 * j->norm.unit[c]),
+                                       64 * sp_spacing(v.view[c]));
+    }
+    v.exempt = exempt_stretches(cx->pool, j, v.visible);
+    return sp_verify(cx, &v, wrong);
+}
+
+static bool fit_and_verify(sp_context *cx, job *j) {
+    for (size_t round = 0;; round++) {
+        sp_ranges wrong = {0};
+        if (!fit_pieces(cx, j) || (!j->knots && !find_wrong_stretches(cx, j, &wrong)))
+            return false;
+        if (wrong.count == 0 || round > MOST_REPAIRS)
+            return true;
+        j->repaired = true;
+        if (round == MOST_REPAIRS)
+            wrong = (sp_ranges){&j->f.domain, 1};
+        if (!sp_replace_by_sketches(&j->f, &j->goal, &j->tables, wrong, &j->trace))
+            return false;
+    }
+}
+
+static void note_accuracy(sp_context *cx, const job *j) {
+    /* The default tolerance is missed by this factor before anyone would care. */
+    static const double NEWSWORTHY = 100;
+    double noise = 0;
+    for (const sp_panel *panel = j->trace.panels; panel < j->trace.panels + j->trace.count; panel++)
+        if (!panel->sketched)
+            noise = fmax(noise, sp_length_in(panel->error, j->norm.unit, j->f.width));
+    if (noise > (isnan(j->tolerance) ? NEWSWORTHY : 1) && !j->knots && !j->trace.sketched.count)
         sp_warn(cx, "rounding errors in %.100s limit the accuracy of its curve to %.2g",
-                j->formula->text, largest * largest_unit(j));
+                j->formula->text, noise * largest_unit(j));
+    if (j->trace.sketched.count)
+        sp_warn(cx,
+                "%.100s %s %s, so it is sketched from samples there and the fit is not certified; a "
+                "narrower range shows more",
+                j->formula->text,
+                j->repaired ? "could not be fitted" : "has more detail than can be followed",
+                sp_name_stretches(cx->pool, &j->subject, j->trace.sketched));
+}
+
+static bool fit(sp_context *cx, job *j) {
+    const sp_source *source = j->source;
+    if (!(j->f.domain.low < j->f.domain.high))
+        return sp_fail(cx, SP_INVALID, "the range is too narrow for a logarithmic axis");
+    if (!sp_read_norm(cx, source->fit, &j->norm) ||
+        !sp_read_fixed_knots(cx, source->fit, j->f.domain, j->subject.log_variable, &j->knots) ||
+        !trace(j))
+        return false;
+    sp_weigh_derivatives(&j->trace, j->view.goal.scale, &j->norm);
+    sp_note_lack_of_arb(cx, j->f.evaluator);
+    sp_note_omissions(cx, &j->subject, &j->zones);
+    sp_note_lost_magnitude(&j->f, &j->subject, j->view.extent[0]);
+    if (!check_feasible(cx, j) || !fit_and_verify(cx, j))
+        return false;
+    if (j->piece_count == 0)
+        return sp_refuse_absent(cx, &j->subject, &j->zones);
+    j->trace.sketched =
+        sp_ranges_bridged(cx->pool, j->trace.sketched, sp_width(j->f.domain) / SP_CELLS);
+    note_accuracy(cx, j);
+    for (size_t c = 0; c < j->f.width; c++)
+        source->reach->followed.axis[axis_of(j, c)] = j->trace.reach[c];
+    for (size_t i = 0; i < j->piece_count; i++)
+        add_piece(cx, j, &j->pieces[i]);
     return true;
 }
 
@@ -199,22 +307,13 @@ bool sp_fit_continuously(sp_context *cx, const sp_source *source, const sp_formu
                .tolerance = sp_option_number(source->fit, "tolerance")};
     for (size_t axis = 0; axis < 3; axis++)
         j->log[axis] = sp_axis_is_log(source->plot->options, axis);
-    j->f = stored_function(cx, j);
+    sp_pool *evaluation = sp_pool_child(cx->pool);
+    j->f = stored_function(cx, evaluation, j);
     j->norm = (sp_norm){.f = &j->f, .tables = &j->tables, .thrifty = !isnan(j->tolerance)};
-    if (!(j->f.domain.low < j->f.domain.high))
-        return sp_fail(cx, SP_INVALID, "the range is too narrow for a logarithmic axis");
-    sp_subject subject = {.formula = formula,
-                          .log_variable = j->graph && j->log[0],
-                          .log_value = j->log[1] || (!j->graph && (j->log[0] || j->log[2]))};
-    if (!sp_read_norm(cx, source->fit, &j->norm) ||
-        !sp_read_fixed_knots(cx, source->fit, j->f.domain, subject.log_variable, &j->knots) ||
-        !trace(j))
-        return false;
-    if (j->trace.count == 0)
-        return sp_refuse_absent(cx, &subject, &j->zones);
-    for (size_t c = 0; c < j->f.width; c++)
-        source->reach->followed.axis[axis_of(j, c)] = j->trace.reach[c];
-    sp_weigh_derivatives(&j->trace, j->view.goal.scale, &j->norm);
-    sp_note_omissions(cx, &subject, &j->zones, j->trace.dense);
-    return check_feasible(cx, j) && fit_pieces(cx, j);
+    j->subject = (sp_subject){.formula = formula,
+                              .log_variable = j->graph && j->log[0],
+                              .log_value = j->log[1] || (!j->graph && (j->log[0] || j->log[2]))};
+    bool fitted = fit(cx, j);
+    sp_pool_free(evaluation);
+    return fitted;
 }

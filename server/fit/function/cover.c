@@ -1,5 +1,7 @@
 #include "server/fit/function/cover.h"
 
+#include "server/fit/function/sketch.h"
+
 #include <string.h>
 
 /* How many ranges of one size a cell may halve, by sp_care. A spike or cusp needs few of each. */
@@ -13,6 +15,9 @@ enum {
 /* On fewer doubles than this, rounding the nodes would spoil a polynomial. */
 static const double FEW_DOUBLES = 4096;
 static const double SHORTEST = 1e-290;
+/* Where doubles have lost the function, a proof that misses by this factor is given up. Values alone
+ * then vouch for a panel, on at most the second share of the domain, or the third in a survey. */
+static const double HOPELESS = 1e9, WIDEST_UNPROVEN = 1.0 / 128, WIDEST_SURVEYED = 1.0 / 32;
 
 typedef enum {
     FITS,
@@ -81,9 +86,6 @@ static bool line_across(const sp_function *f, sp_range range, sp_panel *panel) {
         return false;
     *panel = sp_panel_line(&from, &to, f->width);
     panel->proven = true;
-    for (size_t c = 0; c < f->width; c++)
-        if (!isfinite(panel->error[c]))
-            return false;
     return true;
 }
 
@@ -101,6 +103,13 @@ static bool is_flat(const sp_cover *cover, sp_range range, const sp_interval *bo
             return false;
         panel->error[c] += sp_width(bounds[c]);
     }
+    return true;
+}
+
+static bool is_straight(const sp_cover *cover, const sp_panel *line, const double *bends) {
+    for (size_t c = 0; c < cover->f->width; c++)
+        if (!(bends[c] <= fmax(cover->goal->unit[c] / 2, line->error[c])))
+            return false;
     return true;
 }
 
@@ -122,34 +131,35 @@ static verdict try_line(sp_cover *cover, sp_range range, const sp_interval *boun
     if (neighbours)
         return FITS;
     sp_taylor series[SP_COMPONENTS];
+    double bends[SP_COMPONENTS];
     unsigned hazards = sp_function_series(f, range, 2, series);
-    bool fits = true;
-    for (size_t c = 0; c < f->width; c++) {
-        double bend =
-            fmin(sp_width(bounds[c]), hazards ? INFINITY : sp_magnitude(sp_term(&series[c], 2)));
-        if (!isfinite(bend))
+    for (size_t c = 0; c < f->width; c++)
+        bends[c] = fmin(sp_width(bounds[c]), hazards ? INFINITY : sp_magnitude(sp_term(&series[c], 2)));
+    if (!is_straight(cover, panel, bends) && !sp_is_narrow(f, range) &&
+        (cover->trusting || sp_function_is_opaque(f, split))) {
+        panel->proven = false;
+        if (!sp_function_value(f, split, bends))
             return last_chance ? OUTSIDE : ROUGH;
-        fits &= bend <= fmax(cover->goal->unit[c] / 2, panel->error[c]);
-        panel->error[c] += bend;
+        for (size_t c = 0; c < f->width; c++)
+            bends[c] = 2 * fabs(bends[c] - panel->terms[c][0]);
+    }
+    bool fits = is_straight(cover, panel, bends);
+    for (size_t c = 0; c < f->width; c++) {
+        if (!isfinite(bends[c]))
+            return last_chance ? OUTSIDE : ROUGH;
+        panel->error[c] += bends[c];
     }
     return fits || last_chance ? FITS : NOT_STRAIGHT;
 }
 
 /* Interpolation at the nodes misses by at most 2^(1 - degree) times the next Taylor term. */
-static bool prove(const sp_cover *cover, const double *allowed, sp_panel *panel) {
+static void bound_remainders(const sp_cover *cover, sp_range range, double *remainders) {
     sp_taylor series[SP_COMPONENTS];
-    double remainders[SP_COMPONENTS];
-    if (sp_function_series(cover->f, panel->range, SP_PANEL_NODES, series))
-        return false;
+    bool bounded = !cover->trusting && !sp_function_series(cover->f, range, SP_PANEL_NODES, series);
     for (size_t c = 0; c < cover->f->width; c++) {
-        remainders[c] =
-            ldexp(1.001 * sp_magnitude(sp_term(&series[c], SP_PANEL_NODES)), 1 - SP_PANEL_DEGREE);
-        if (!(remainders[c] <= allowed[c]))
-            return false;
+        double term = bounded ? sp_magnitude(sp_term(&series[c], SP_PANEL_NODES)) : NAN;
+        remainders[c] = isnan(term) ? INFINITY : ldexp(1.001 * term, 1 - SP_PANEL_DEGREE);
     }
-    for (size_t c = 0; c < cover->f->width; c++)
-        panel->error[c] += remainders[c];
-    return true;
 }
 
 /* A polynomial through probes at the nodes, and what is known of each component. */
@@ -157,24 +167,30 @@ typedef struct {
     sp_probe probes[SP_PANEL_NODES];
     sp_interval seen[SP_COMPONENTS];
     double noise[SP_COMPONENTS], allowed[SP_COMPONENTS], tail[SP_COMPONENTS];
+    double remainders[SP_COMPONENTS];
+    bool guessed; /* the inner values are those of plain doubles */
 } trial;
 
-/* Takes the values, and for now a generous guess at their noise from that at the ends. */
+/* Takes the values. If doubles do at the ends, they are quickly used in between too, with a generous
+ * guess at their noise. */
 static bool take_values(const sp_cover *cover, sp_range range, trial *t) {
     const sp_function *f = cover->f;
     sp_probe *first = t->probes, *last = first + SP_PANEL_DEGREE;
+    size_t before = f->evaluator->ball_work;
     if (!sp_function_probe(f, range.low, first) || !sp_function_probe(f, range.high, last))
         return false;
+    t->guessed = f->evaluator->ball_work == before;
     for (size_t c = 0; c < f->width; c++)
         t->seen[c] = sp_hull(sp_exactly(first->value[c]), sp_exactly(last->value[c]));
     for (size_t i = 1; i < SP_PANEL_DEGREE; i++) {
         sp_probe *probe = &t->probes[i];
         probe->x = sp_node_in(cover->tables, range, i);
-        if (!sp_function_value(f, probe->x, probe->value))
+        if (!(t->guessed && sp_function_guess(f, probe->x, probe->value)) &&
+            !sp_function_probe(f, probe->x, probe))
             return false;
         for (size_t c = 0; c < f->width; c++) {
             t->seen[c] = sp_hull(t->seen[c], sp_exactly(probe->value[c]));
-            probe->noise[c] = 16 * SP_MAX(first->noise[c], last->noise[c]);
+            probe->noise[c] = t->guessed ? 16 * SP_MAX(first->noise[c], last->noise[c]) : probe->noise[c];
         }
     }
     return true;
@@ -189,37 +205,74 @@ static bool converges(const sp_cover *cover, trial *t, sp_panel *panel) {
             t->allowed[c] = fmax(t->allowed[c], 1e-2 * sp_width(t->seen[c]));
         t->tail[c] =
             fabs(panel->terms[c][SP_PANEL_DEGREE]) + fabs(panel->terms[c][SP_PANEL_DEGREE - 1]);
-        /* Noise is taken as given only where halving would not spare one half of it. */
-        double first = t->probes[0].noise[c], last = t->probes[SP_PANEL_DEGREE].noise[c];
-        bool lopsided =
-            fmax(first, last) >
-            fmax(cover->goal->unit[c], 1e3 * (fmin(first, last) + sp_spacing(t->seen[c])));
-        if (!isfinite(panel->error[c]) || t->tail[c] > 16 * t->allowed[c] || lopsided)
+        if (!isfinite(panel->error[c]) || t->tail[c] > 16 * t->allowed[c])
             return false;
     }
     return true;
 }
 
-static verdict try_polynomial(sp_cover *cover, sp_range range, sp_panel *panel) {
+/* The rounding of x counts as noise, and among waves that are a few doubles long it would excuse any
+ * polynomial at all. */
+static bool is_visibly_off(const sp_cover *cover, const trial *t, const sp_panel *panel) {
+    const sp_goal *goal = cover->goal;
+    for (size_t c = 0; c < cover->f->width; c++) {
+        double allowed = fmax(fmax(SP_VISIBLE * goal->scale[c], 4 * goal->unit[c]),
+                              1024 * sp_spacing(t->seen[c]));
+        if (panel->error[c] > allowed + (goal->survey ? sp_width(t->seen[c]) / 2 : 0))
+            return true;
+    }
+    return false;
+}
+
+static bool may_go_unproven(const sp_cover *cover, sp_range range, size_t ball_work) {
     const sp_function *f = cover->f;
+    double widest = cover->goal->survey ? WIDEST_SURVEYED : WIDEST_UNPROVEN;
+    return cover->trusting || (sp_width(range) <= widest * sp_width(f->domain) &&
+                               (f->evaluator->ball_work > ball_work ||
+                                sp_function_is_opaque(f, sp_middle(range))));
+}
+
+/* The proof holds if this is at most 1. */
+static double excess_of(const trial *t, size_t width) {
+    double excess = 0;
+    for (size_t c = 0; c < width; c++)
+        excess = fmax(excess, t->remainders[c] / t->allowed[c]);
+    return excess;
+}
+
+static bool confirm_guesses(const sp_cover *cover, trial *t, sp_panel *panel) {
+    for (size_t i = 1; i < SP_PANEL_DEGREE; i++)
+        if (!sp_function_probe(cover->f, t->probes[i].x, &t->probes[i]))
+            return false;
+    return converges(cover, t, panel);
+}
+
+static verdict try_polynomial(sp_cover *cover, sp_range range, bool in_cell, sp_panel *panel) {
+    const sp_function *f = cover->f;
+    size_t before = f->evaluator->ball_work;
     trial t;
     if (!take_values(cover, range, &t))
         return ROUGH;
     if (is_outside(cover, t.seen))
-        return OUTSIDE_UNPROVEN;
+        return may_go_unproven(cover, range, before) ? OUTSIDE : OUTSIDE_UNPROVEN;
     if (strays(cover, t.seen) || !converges(cover, &t, panel))
         return ROUGH;
-    for (size_t i = 1; i < SP_PANEL_DEGREE; i++)
-        sp_function_probe(f, t.probes[i].x, &t.probes[i]);
-    if (!converges(cover, &t, panel))
+    bound_remainders(cover, range, t.remainders);
+    double excess = excess_of(&t, f->width);
+    bool given_up = excess > HOPELESS && may_go_unproven(cover, range, before);
+    if ((excess > 1 && !given_up && !in_cell) || (t.guessed && !confirm_guesses(cover, &t, panel)))
         return ROUGH;
-    panel->proven = prove(cover, t.allowed, panel);
+    excess = excess_of(&t, f->width);
+    panel->proven = excess <= 1;
     for (size_t c = 0; c < f->width; c++) {
-        panel->error[c] += panel->proven ? 0 : 2 * t.tail[c];
+        panel->error[c] += panel->proven ? t.remainders[c] : 2 * t.tail[c];
         t.noise[c] /= 4;
     }
+    if (!panel->proven && is_visibly_off(cover, &t, panel))
+        return ROUGH;
     sp_panel_trim(panel, f->width, t.noise);
-    return panel->proven ? FITS : FITS_UNPROVEN;
+    panel->bridge = given_up;
+    return panel->proven || panel->bridge ? FITS : FITS_UNPROVEN;
 }
 
 static verdict try_range(sp_cover *cover, sp_range range, bool in_cell, sp_panel *panel) {
@@ -232,7 +285,7 @@ static verdict try_range(sp_cover *cover, sp_range range, bool in_cell, sp_panel
     double doubles = sp_width(range) / sp_spacing(range);
     if (doubles < FEW_DOUBLES || sp_width(range) < SHORTEST)
         return try_line(cover, range, bounds, panel);
-    verdict found = try_polynomial(cover, range, panel);
+    verdict found = try_polynomial(cover, range, in_cell, panel);
     bool steep = found == FITS && in_cell && doubles < FEW_DOUBLES * FEW_DOUBLES &&
                  sp_length_in(panel->error, cover->goal->unit, cover->f->width) > 0.5;
     return steep && cover->care == SP_GENEROUS ? try_line(cover, range, bounds, panel) : found;
@@ -241,11 +294,11 @@ static verdict try_range(sp_cover *cover, sp_range range, bool in_cell, sp_panel
 /* Whether the range is to be halved. A cell that has had its share of halvings does without
  * proofs, and then is given up as `crowded`. */
 static bool wants_halving(sp_cover *cover, verdict found, size_t depth, bool *crowded) {
-    unsigned crowd = CROWDS[cover->care];
+    unsigned crowd = cover->crowd;
     if (found == FITS || found == OUTSIDE)
         return false;
     if (depth == 0 ||
-        (found == NOT_STRAIGHT && cover->care == SP_GENEROUS && cover->bends++ < MOST_BENDS))
+        (found == NOT_STRAIGHT && crowd == CROWDS[SP_GENEROUS] && cover->bends++ < MOST_BENDS))
         return true;
     cover->deepest = SP_MAX(cover->deepest, depth);
     if (found == FITS_UNPROVEN || found == OUTSIDE_UNPROVEN)
@@ -264,7 +317,9 @@ static bool cover_part(sp_cover *cover, sp_range range, size_t depth, bool *crow
     if (cover->effort > cover->most_effort)
         return false;
     sp_panel panel;
+    size_t before = cover->f->evaluator->ball_work;
     verdict found = try_range(cover, range, depth > 0, &panel);
+    cover->effort += depth > 0 ? cover->f->evaluator->ball_work - before : 0;
     if (depth > 0 && !(found == FITS && panel.straight))
         cover->effort += found == FITS || found == FITS_UNPROVEN ? PROVING_EFFORT : 1;
     if (!wants_halving(cover, found, depth, crowded)) {
@@ -287,70 +342,19 @@ static bool cover_cell(sp_cover *cover, sp_range range) {
     memset(cover->rough, 0, (cover->deepest + 1) * sizeof *cover->rough);
     memset(cover->doubtful, 0, (cover->deepest + 1) * sizeof *cover->doubtful);
     cover->deepest = cover->bends = 0;
+    bool busy = sp_ranges_hold(cover->goal->busy, sp_middle(range)) ||
+                sp_ranges_hold(cover->trace.sketched, range.low);
+    cover->crowd = CROWDS[busy ? SP_MAX(cover->care, (sp_care)SP_FRUGAL) : cover->care];
     if (!cover_part(cover, range, 1, &crowded))
         return false;
     if (!crowded)
         return true;
     cover->trace.count = count;
     cover->next_smoothness = smoothness;
-    return sp_cover_densely(cover, range);
+    return sp_sketch(cover, range);
 }
 
 bool sp_cover_range(sp_cover *cover, sp_range range) {
     bool crowded = false;
     return range.low >= range.high || cover_part(cover, range, 0, &crowded);
-}
-
-enum {
-    SKETCH_SAMPLES = 48
-};
-
-/* Joins the first sample, the extremes and the last, of those that are in the window. */
-static void sketch(sp_cover *cover, sp_range range) {
-    const sp_function *f = cover->f;
-    sp_probe samples[SKETCH_SAMPLES];
-    size_t count = 0, lowest[SP_COMPONENTS] = {0}, highest[SP_COMPONENTS] = {0};
-    for (size_t i = 0; i < SKETCH_SAMPLES; i++) {
-        double share = i == 0 ? 0 : ((double)i - 0.5 + sp_jitter(i)) / (SKETCH_SAMPLES - 1);
-        sp_probe *sample = &samples[count];
-        *sample = (sp_probe){.x = i + 1 == SKETCH_SAMPLES ? range.high
-                                                          : range.low + share * sp_width(range)};
-        bool usable = (count == 0 || sample->x > sample[-1].x) &&
-                      sp_function_value(f, sample->x, sample->value);
-        usable = usable && !is_outside(cover, (sp_interval[]){sp_exactly(sample->value[0]),
-                                                              sp_exactly(sample->value[1]),
-                                                              sp_exactly(sample->value[2])});
-        for (size_t c = 0; c < f->width && usable; c++) {
-            lowest[c] = sample->value[c] < samples[lowest[c]].value[c] ? count : lowest[c];
-            highest[c] = sample->value[c] > samples[highest[c]].value[c] ? count : highest[c];
-        }
-        count += usable;
-    }
-    for (size_t from = 0, to = 1; to < count; to++) {
-        bool chosen = to + 1 == count;
-        for (size_t c = 0; c < f->width; c++)
-            chosen |= to == lowest[c] || to == highest[c];
-        if (!chosen)
-            continue;
-        sp_panel panel = sp_panel_line(&samples[from], &samples[to], f->width);
-        for (size_t c = 0; c < f->width; c++)
-            panel.error[c] = samples[highest[c]].value[c] - samples[lowest[c]].value[c];
-        panel.straight = true;
-        sp_cover_add(cover, &panel);
-        cover->trace.dense = sp_hull(cover->trace.dense, range);
-        from = to;
-    }
-}
-
-bool sp_cover_densely(sp_cover *cover, sp_range range) {
-    double cells = ceil(sp_width(range) / sp_width(cover->f->domain) * SP_CELLS * 0.99);
-    size_t parts = (size_t)fmax(cells, cover->care == SP_GENEROUS ? 8 : 1);
-    double from = range.low;
-    for (size_t i = 1; i <= parts && sp_may_continue(cover->f->cx); i++) {
-        double to =
-            i == parts ? range.high : range.low + sp_width(range) * ((double)i / (double)parts);
-        sketch(cover, (sp_range){from, to});
-        from = to;
-    }
-    return sp_may_continue(cover->f->cx);
 }

@@ -4,11 +4,12 @@
 
 #include "server/fit/function/goal.h"
 #include "server/fit/function/panel.h"
+#include "server/fit/function/verification.h"
 
 typedef struct {
     sp_panel *panels;
     size_t count;
-    sp_range dense;                /* around all that was too fine to follow; low > high if none */
+    sp_ranges sketched; /* what was too fine to follow */
     sp_range reach[SP_COMPONENTS]; /* beyond these values, some part of the curve was left out */
 } sp_trace;
 
@@ -23,9 +24,11 @@ typedef struct {
     size_t capacity;
     int next_smoothness; /* of the joint before the next panel */
     sp_care care;
+    bool trusting;              /* no proofs are tried */
     size_t effort, most_effort; /* in ranges tried within cells; a proof counts as several */
     /* In the cell under way, how many ranges at each depth were too rough, or lacked a proof. */
     unsigned short rough[SP_COVER_DEPTH], doubtful[SP_COVER_DEPTH];
+    unsigned crowd; /* how many of each it may have */
     size_t deepest, bends;
 } sp_cover;
 
@@ -35,9 +38,6 @@ void sp_cover_add(sp_cover *cover, const sp_panel *panel);
 /* Covers a range in which the function is continuous; an empty one is ignored. False if the effort
  * is spent or the work is called off. */
 bool sp_cover_range(sp_cover *cover, sp_range range);
-
-/* Sketches a range by lines between its highest and lowest samples. False as above. */
-bool sp_cover_densely(sp_cover *cover, sp_range range);
 
 /* Notes that the curve was cut short at this point, on its way out of the view. */
 void sp_cover_note_cut(sp_cover *cover, const double *value);

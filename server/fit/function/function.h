@@ -1,22 +1,26 @@
 /*
- * A function of one variable, as the method `continuous` sees it. The fit has five stages:
+ * A function of one variable, as the method `continuous` sees it. The fit has six stages:
  *
- *   zones.c   finds by intervals where it is smooth, where absent, and the events in between;
- *   sides.c   walks up to each event and tells a pole from a limit;
- *   view.c    finds the part worth showing, which sets the scale of errors;
- *   trace.c   covers it with polynomial panels, each with a proof of its error;
- *   spline.c  approximates the panels, whose difference from a spline is again a polynomial.
+ *   zones.c         finds by intervals where it is smooth, where absent, and the events in between;
+ *   sides.c         tells at each event a pole from a limit;
+ *   view.c          finds the part worth showing, which sets the scale of errors;
+ *   trace.c         covers it with polynomial panels, each with a proof of its error if one is found;
+ *   spline.c        approximates the panels, whose difference from a spline is again a polynomial;
+ *   verification.c  compares all that is not proven with true values, for sketch.c to replace.
  */
 #ifndef SP_SERVER_FIT_FUNCTION_FUNCTION_H
 #define SP_SERVER_FIT_FUNCTION_FUNCTION_H
 
-#include "server/expr/series.h"
+#include "server/expr/evaluator.h"
 
 #define SP_COMPONENTS SP_EXPR_MAX_WIDTH
 
 /* Detail is followed to any depth, except in a cell (this share of the domain, well below a pixel)
  * that has too much of it. */
 #define SP_CELLS 4096
+
+/* Values that all stay below this are drawn as 0. */
+#define SP_NEGLIGIBLE_VIEW 1e-290
 
 /* How much a cell may take. A stage that runs out of effort starts again with less care; effort is
  * counted and not timed, so that the result is the same on every machine. */
@@ -26,19 +30,12 @@ typedef enum {
     SP_HASTY /* a cell is never divided */
 } sp_care;
 
-/* Beyond this a value counts as infinite. */
-#define SP_LARGEST_VALUE 1e298
-
-/* A function that is past this where a part of its formula overflows is on its way to infinity. */
-#define SP_RUNAWAY_VALUE 1e150
-
 typedef struct {
     sp_context *cx;
-    sp_expr expr;
+    sp_evaluator *evaluator;
+    sp_accuracy accuracy; /* of its values; each stage sets its own, in a copy */
     size_t width; /* of its values: 1 for a graph, else 2 or 3 */
     sp_range domain;
-    sp_series *series;
-    double *numbers;
 } sp_function;
 
 /* A value, and how far rounding may have moved it. */
@@ -46,14 +43,18 @@ typedef struct {
     double x, value[SP_COMPONENTS], noise[SP_COMPONENTS];
 } sp_probe;
 
-/* The function of an expression in one variable. */
-sp_function sp_function_new(sp_context *cx, const sp_expr *expr, sp_range domain);
-
-/* The value at x; false if it has no finite one. */
+/* The true value at x; false if it has no finite one. */
 bool sp_function_value(const sp_function *f, double x, double *value);
 
-/* The same with its noise, which may be infinite. */
+/* The same with its noise. */
 bool sp_function_probe(const sp_function *f, double x, sp_probe *probe);
+
+/* The value in plain doubles, which may be far from the truth; false if it is not finite. */
+bool sp_function_guess(const sp_function *f, double x, double *value);
+
+/* Whether intervals cannot bound the function or tell its branch even on the doubles around x. No
+ * halving of ranges helps there. */
+bool sp_function_is_opaque(const sp_function *f, double x);
 
 /* Bounds on a range, tightened if plain intervals see a hazard. Returns the hazards. */
 unsigned sp_function_bounds(const sp_function *f, sp_range range, sp_interval *bounds);
@@ -73,6 +74,16 @@ size_t sp_function_allowance(const sp_function *f, sp_care care, size_t evaluati
 /* The distance between doubles in a range, to a factor of two. */
 static inline double sp_spacing(sp_range range) {
     return sp_magnitude(range) * DBL_EPSILON;
+}
+
+/* The narrowest range in which an event is sought. It matters beside 0, where doubles are denser. */
+static inline double sp_finest_width(const sp_function *f) {
+    return ldexp(sp_width(f->domain), -64);
+}
+
+/* Whether a range is hardly wider than rounding leaves a point. */
+static inline bool sp_is_narrow(const sp_function *f, sp_range range) {
+    return sp_width(range) <= 64 * (sp_spacing(range) + sp_finest_width(f));
 }
 
 /* Where to halve a range: at 0 if that is inside. It is an end if no double lies between them. */

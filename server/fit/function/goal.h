@@ -3,6 +3,7 @@
 #define SP_SERVER_FIT_FUNCTION_GOAL_H
 
 #include "server/fit/function/function.h"
+#include "server/fit/numeric/ranges.h"
 
 /* The default tolerance, as a share of the view. */
 #define SP_VIEW_TOLERANCE 1e-6
@@ -10,8 +11,10 @@
 typedef struct {
     double scale[SP_COMPONENTS]; /* the size of the view */
     double unit[SP_COMPONENTS];  /* the error allowed to the spline; panels take a small part */
+    double noise[SP_COMPONENTS]; /* the error allowed in the function's values */
     sp_range view[SP_COMPONENTS];
     sp_range window[SP_COMPONENTS]; /* the trace may stop beyond it */
+    sp_ranges busy; /* beside endless detail, where a cell is sketched sooner */
     /* A first look, to find the view: coarse where the function is large, and clear of poles. */
     bool survey;
     bool join_jumps;

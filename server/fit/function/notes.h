@@ -4,6 +4,7 @@
 
 #include "server/fit/function/continuous.h"
 #include "server/fit/function/zones.h"
+#include "server/fit/numeric/ranges.h"
 
 typedef struct {
     const sp_formula *formula;
@@ -11,9 +12,19 @@ typedef struct {
     bool log_value;    /* a value must be positive to be drawn */
 } sp_subject;
 
-/* Warns of the absent zones, and of a range (empty if low > high) that is only sketched. */
-void sp_note_omissions(sp_context *cx, const sp_subject *subject, const sp_zones *zones,
-                       sp_range dense);
+/* Warns of the absent zones. */
+void sp_note_omissions(sp_context *cx, const sp_subject *subject, const sp_zones *zones);
+
+/* The stretches in words, for a note: "for x from 1 to 2 and from 3 to 4". */
+const char *sp_name_stretches(sp_pool *pool, const sp_subject *subject, sp_ranges stretches);
+
+/* The same as a list of pairs, for a report: those that reach into `within`, or nil. */
+sp_value sp_list_stretches(sp_pool *pool, const sp_subject *subject, sp_ranges stretches,
+                           sp_range within);
+
+/* Warns if a graph with this extent has values that are all too small for a double, or for a
+ * logarithmic axis too large. */
+void sp_note_lost_magnitude(const sp_function *f, const sp_subject *subject, sp_range extent);
 
 /* Fails, for a function of which nothing at all can be drawn. */
 bool sp_refuse_absent(sp_context *cx, const sp_subject *subject, const sp_zones *zones);

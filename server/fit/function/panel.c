@@ -125,6 +125,21 @@ sp_panel sp_panel_through(const sp_chebyshev *tables, const sp_probe *probes, si
     return panel;
 }
 
+sp_panel sp_panel_part(const sp_chebyshev *tables, const sp_panel *panel, size_t width, sp_range part) {
+    sp_panel cut = *panel;
+    double t[SP_PANEL_NODES], values[SP_PANEL_NODES];
+    cut.range = part;
+    for (size_t i = 0; i < SP_PANEL_NODES; i++)
+        t[i] = 2 * ((sp_node_in(tables, part, i) - panel->range.low) / sp_width(panel->range)) - 1;
+    for (size_t c = 0; c < width && sp_width(part) < sp_width(panel->range); c++) {
+        sp_chebyshev_values(panel->terms[c], panel->degree, t, SP_PANEL_NODES, values);
+        sp_chebyshev_terms(tables, values, cut.terms[c]);
+        cut.ends[0][c] = values[0];
+        cut.ends[1][c] = values[SP_PANEL_DEGREE];
+    }
+    return cut;
+}
+
 void sp_panel_trim(sp_panel *panel, size_t width, const double *negligible) {
     for (; panel->degree > 0; panel->degree--) {
         for (size_t c = 0; c < width; c++)

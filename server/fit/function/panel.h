@@ -23,7 +23,9 @@ typedef struct {
     int smoothness;                              /* of its joint with the panel before it */
     bool proven;                                 /* `error` is a bound and no estimate */
     bool straight; /* a line too short or too rough to be worth approximating */
-    bool bridge;   /* it spans a stretch where the formula is not to be trusted */
+    bool sketched; /* one of the lines between samples that stand for more detail */
+    double looseness; /* the spline may miss it by so many tolerances more */
+    bool bridge;   /* the formula's derivatives are not to be trusted on it */
 } sp_panel;
 
 /* The nodes, which are the extremes of the last Chebyshev polynomial, rise from -1 to 1. */
@@ -56,6 +58,9 @@ sp_panel sp_panel_line(const sp_probe *from, const sp_probe *to, size_t width);
  * `noise` gets the size below which its terms mean nothing. */
 sp_panel sp_panel_through(const sp_chebyshev *tables, const sp_probe *probes, size_t width,
                           double *noise);
+
+/* The same polynomial on a part of its range. */
+sp_panel sp_panel_part(const sp_chebyshev *tables, const sp_panel *panel, size_t width, sp_range part);
 
 /* Drops the last terms while they are negligible, and adds them to the error. */
 void sp_panel_trim(sp_panel *panel, size_t width, const double *negligible);

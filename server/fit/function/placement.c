@@ -2,7 +2,10 @@
 
 enum {
     STRIPS = 8, /* of a panel, in each of which the density is constant */
-    EVENING_ROUNDS = 6
+    EVENING_ROUNDS = 6,
+    /* With more control points than this, some span is nearly always left over after evening. Unless
+     * knots are dear, it is quicker to halve those spans at once. */
+    MANY_POINTS = 250
 };
 
 /* Spans are made this much shorter than seems necessary, so that few rounds are needed. */
@@ -14,10 +17,9 @@ static const double ERROR_CONSTANTS[SP_MAX_FIT_DEGREE + 1] = {
     0, 1.0 / 12, 1 / 124.7, 1.0 / 720, 1 / 4906.0, 1.0 / 30240, 1 / 193370.0, 1.0 / 1209600};
 
 /* The spans that each strip of a panel needs. */
-static void weigh_strips(const sp_norm *norm, const sp_run_of_panels *run, const sp_panel *panel,
-                         double *spans) {
+static void weigh_strips(const sp_norm *norm, const sp_panel *panel, double *spans) {
     double t[STRIPS], sizes[STRIPS], squares[STRIPS] = {0};
-    double factor = ERROR_CONSTANTS[norm->degree] / sp_allowance(norm, run, panel);
+    double factor = ERROR_CONSTANTS[norm->degree] / sp_allowance(norm, panel);
     for (size_t i = 0; i < STRIPS; i++)
         t[i] = (2 * (double)i + 1) / STRIPS - 1;
     for (size_t c = 0; c < norm->f->width && panel->degree > norm->degree; c++) {
@@ -34,6 +36,14 @@ static void weigh_strips(const sp_norm *norm, const sp_run_of_panels *run, const
         spans[i] = MARGIN * 2 / STRIPS * pow(squares[i], 0.5 / (double)(norm->degree + 1));
 }
 
+double sp_spans_for(const sp_norm *norm, const sp_panel *panel) {
+    double spans[STRIPS], sum = 0;
+    weigh_strips(norm, panel, spans);
+    for (size_t i = 0; i < STRIPS; i++)
+        sum += spans[i];
+    return sum;
+}
+
 sp_knot_density sp_measure_density(sp_pool *pool, const sp_norm *norm,
                                    const sp_run_of_panels *run) {
     /* Even a polynomial has some, so that there is a way to share out its length. */
@@ -43,7 +53,7 @@ sp_knot_density sp_measure_density(sp_pool *pool, const sp_norm *norm,
     density.marks[0].x = run->panels[0].range.low;
     for (const sp_panel *panel = run->panels; panel < run->panels + run->count; panel++) {
         double spans[STRIPS], strip = sp_width(panel->range) / STRIPS;
-        weigh_strips(norm, run, panel, spans);
+        weigh_strips(norm, panel, spans);
         for (size_t i = 1; i <= STRIPS; i++) {
             sp_mark last = density.marks[density.count - 1];
             sp_mark next = {i == STRIPS ? panel->range.high : panel->range.low + strip * (double)i,
@@ -233,7 +243,7 @@ sp_curve sp_move_knots(sp_pool *pool, const sp_knot_density *density, const sp_c
                        const double *excess, size_t round) {
     change how = {MARGIN + 0.01 * (double)round, 0.7 + 0.05 * (double)round, false};
     /* The density may be blind to the cause, so every other round halves by length. */
-    if (round >= EVENING_ROUNDS)
+    if (round >= EVENING_ROUNDS || (round > 0 && curve->count > MANY_POINTS && !density->norm->thrifty))
         how = (change){.by_length = round % 2};
     return change_knots(pool, density, curve, excess, how);
 }

@@ -17,6 +17,9 @@ typedef struct {
     size_t count;
 } sp_knot_density;
 
+/* About how many spans a panel needs. */
+double sp_spans_for(const sp_norm *norm, const sp_panel *panel);
+
 /* The density of a run. */
 sp_knot_density sp_measure_density(sp_pool *pool, const sp_norm *norm, const sp_run_of_panels *run);
 

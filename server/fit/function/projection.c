@@ -172,13 +172,9 @@ bool sp_project(sp_pool *pool, const sp_norm *norm, const sp_run_of_panels *run,
     return improve(pool, norm, run, curve) && (!norm->orders || improve(pool, norm, run, curve));
 }
 
-double sp_allowance(const sp_norm *norm, const sp_run_of_panels *run, const sp_panel *panel) {
-    double own = sp_length_in(panel->error, norm->unit, norm->f->width), near = own;
-    if (panel > run->panels)
-        near = fmax(near, sp_length_in(panel[-1].error, norm->unit, norm->f->width));
-    if (panel + 1 < run->panels + run->count)
-        near = fmax(near, sp_length_in(panel[1].error, norm->unit, norm->f->width));
-    return near < 0.75 ? 1 - own : fmax(near, 1 - own);
+double sp_allowance(const sp_norm *norm, const sp_panel *panel) {
+    double own = sp_length_in(panel->error, norm->unit, norm->f->width);
+    return (own < 0.75 ? 1 - own : own) + panel->looseness;
 }
 
 /*
@@ -247,7 +243,7 @@ sp_misfit sp_measure(const sp_norm *norm, const sp_run_of_panels *run, const sp_
     for (cell at = before_first_cell(run, curve); next_cell(&at);) {
         double mean_square, residual = largest_residual(norm, &at, &mean_square);
         double own = sp_length_in(at.panel->error, norm->unit, norm->f->width);
-        double ratio = residual / sp_allowance(norm, run, at.panel);
+        double ratio = residual / sp_allowance(norm, at.panel);
         misfit.largest = fmax(misfit.largest, residual + own);
         misfit.squares += mean_square * (sp_width(at.range) / sp_width(norm->f->domain));
         excess[at.span] = fmax(excess[at.span], pow(ratio, 1 / (double)(norm->degree + 1)));

@@ -45,8 +45,8 @@ bool sp_project(sp_pool *pool, const sp_norm *norm, const sp_run_of_panels *run,
 sp_misfit sp_measure(const sp_norm *norm, const sp_run_of_panels *run, const sp_curve *curve,
                      double *excess);
 
-/* How far, in units, a spline may be from one of a run's panels: what the panel's own error leaves,
+/* How far, in units, a spline may be from a panel: what the panel's own error leaves,
  * or as much again where rounding has put the tolerance out of reach. */
-double sp_allowance(const sp_norm *norm, const sp_run_of_panels *run, const sp_panel *panel);
+double sp_allowance(const sp_norm *norm, const sp_panel *panel);
 
 #endif

@@ -1,6 +1,10 @@
 #include "server/fit/function/trace.h"
 
+#include "server/expr/limit.h"
+#include "server/fit/function/poles.h"
 #include "server/fit/function/sides.h"
+#include "server/fit/function/sketch.h"
+#include "server/fit/numeric/band.h"
 
 enum {
     EFFORT = 120000,
@@ -9,21 +13,28 @@ enum {
 
 /* How the curve meets an event on one side. */
 typedef struct {
-    double edge;                 /* the smooth zone is covered up to here */
-    sp_panel bridge;             /* from there to a limit */
-    sp_probe last;               /* the point nearest to the event */
-    double slack[SP_COMPONENTS]; /* how far it may yet move, within the event */
+    double edge;                 /* the smooth zone is covered as usual up to here */
+    sp_probe last;               /* the true point nearest to the event */
+    sp_probe limit;              /* where it is going; its noise is how far that may be off */
     bool finite;
 } approach;
 
-static approach approach_limit(sp_cover *cover, const sp_zone *event, size_t side, double end) {
-    approach a = {.bridge = sp_limit_panel(cover->f, cover->goal, cover->tables, event, side, end),
-                  .last.x = end,
-                  .finite = true};
-    a.edge = side ? a.bridge.range.high : a.bridge.range.low;
-    for (size_t c = 0; c < cover->f->width; c++) {
-        a.last.value[c] = a.bridge.ends[!side][c];
-        a.slack[c] = a.last.noise[c] = a.bridge.error[c];
+/* Proofs are costly beside a 0/0, so a sliver there goes without. No more than that, so that nothing
+ * is likely to hide in it. */
+static approach approach_limit(const sp_function *f, const sp_zone *event, size_t side) {
+    const sp_side *facts = &event->sides[side];
+    double sliver = fmin(sp_width(f->domain) / (4 * SP_CELLS), facts->room / 4);
+    approach a = {.edge = sp_beside_event(event, side, sliver), .limit.x = event->at};
+    double x = sp_event_edge(event, side), back = fmin(sp_width(event->range), sliver);
+    sp_probe before;
+    a.finite = sp_function_probe(f, sp_beside_event(event, side, back), &before);
+    if (!sp_function_probe(f, x, &a.last))
+        a.last = before;
+    for (size_t c = 0; c < f->width; c++) {
+        bool reached = fabs(facts->limit[c] - a.last.value[c]) <= 2 * a.last.noise[c];
+        a.limit.value[c] = facts->limit[c];
+        a.limit.noise[c] = a.last.noise[c] + facts->doubt[c] +
+                           (reached ? 2 * fabs(a.last.value[c] - before.value[c]) : 0);
     }
     return a;
 }
@@ -33,49 +44,44 @@ static approach approach_plainly(const sp_function *f, const sp_zone *event, siz
     approach a = {.edge = sp_event_edge(event, side)};
     double back = fmin(sp_width(event->range), event->sides[side].room), before[SP_COMPONENTS];
     a.finite = sp_function_probe(f, a.edge, &a.last) &&
-               sp_function_value(f, a.edge + (side ? back : -back), before);
-    for (size_t c = 0; c < f->width && a.finite; c++) {
-        a.finite = isfinite(a.last.noise[c]);
-        a.slack[c] = a.last.noise[c];
-        if (!(event->hazards & SP_MAY_DIVERGE) && back > 0)
-            a.slack[c] += 16 * fabs(a.last.value[c] - before[c]);
-    }
+               sp_function_value(f, sp_beside_event(event, side, back), before);
+    a.limit = a.last;
+    for (size_t c = 0; c < f->width && a.finite; c++)
+        a.limit.noise[c] += 16 * fabs(a.last.value[c] - before[c]);
     return a;
 }
 
 static approach approach_event(sp_cover *cover, const sp_zone *event, size_t side) {
-    approach a = {.edge = sp_event_edge(event, side)};
     switch (event->sides[side].kind) {
     case SP_SIDE_PLAIN:
         return approach_plainly(cover->f, event, side);
     case SP_SIDE_LIMIT:
-        return approach_limit(cover, event, side, a.edge);
+        return approach_limit(cover->f, event, side);
     case SP_SIDE_POLE:
-        a.edge = sp_pole_edge(cover->f, cover->goal, event, side);
-        if (sp_function_value(cover->f, a.edge, a.last.value))
-            sp_cover_note_cut(cover, a.last.value);
-        return a;
+        return (approach){.edge = sp_pole_edge(cover, event, side)};
     default:
-        return a;
+        return (approach){.edge = sp_event_edge(event, side)};
     }
 }
 
 /* A coarse tolerance saves knots, but is no reason to overlook a small jump. */
-static bool is_continuous(const sp_cover *cover, const approach *sides) {
+static bool meet(const sp_cover *cover, const sp_probe *left, const sp_probe *right) {
     for (size_t c = 0; c < cover->f->width; c++)
-        if (fabs(sides[0].last.value[c] - sides[1].last.value[c]) >
-            sides[0].slack[c] + sides[1].slack[c] +
+        if (fabs(left->value[c] - right->value[c]) >
+            left->noise[c] + right->noise[c] +
                 fmin(cover->goal->unit[c], SP_VIEW_TOLERANCE * cover->goal->scale[c]) / 16)
             return false;
     return true;
 }
 
-/* The slope at the event, times `step`. */
-static double bridge_slope(const sp_panel *bridge, size_t side, size_t c, double step) {
-    double slope = 0;
-    for (size_t k = 1; k <= bridge->degree; k++)
-        slope += (double)(k * k) * (side && k % 2 == 0 ? -1 : 1) * bridge->terms[c][k];
-    return slope * (2 * step / sp_width(bridge->range));
+/* The slopes at a limit, times `step`, by a one-sided difference of second order. */
+static bool slopes_at_limit(const sp_function *f, const approach *a, double step, double *slopes) {
+    double h = a->edge - a->limit.x, near[SP_COMPONENTS], far[SP_COMPONENTS];
+    if (!sp_function_value(f, a->edge, near) || !sp_function_value(f, a->edge + h, far))
+        return false;
+    for (size_t c = 0; c < f->width; c++)
+        slopes[c] = (4 * near[c] - 3 * a->limit.value[c] - far[c]) * (step / (2 * h));
+    return true;
 }
 
 /* How many derivatives pass through an event. */
@@ -83,19 +89,17 @@ static int smoothness_at(const sp_cover *cover, const sp_zone *event, const appr
     const sp_function *f = cover->f;
     double step = fmin(event->sides[0].room, event->sides[1].room) / 4;
     double rows[2][DERIVATIVES_COMPARED + 1][SP_COMPONENTS];
-    bool bridged = sides[0].bridge.bridge || sides[1].bridge.bridge;
-    size_t order = bridged ? 1 : DERIVATIVES_COMPARED;
-    for (size_t side = 0; side < 2; side++) {
-        for (size_t c = 0; c < f->width && sides[side].bridge.bridge; c++)
-            rows[side][1][c] = bridge_slope(&sides[side].bridge, side, c, step);
-        if (!sides[side].bridge.bridge &&
-            !sp_function_derivatives(f, sides[side].edge, step, order, rows[side]))
+    bool limits = event->sides[0].kind == SP_SIDE_LIMIT || event->sides[1].kind == SP_SIDE_LIMIT;
+    size_t order = limits ? 1 : DERIVATIVES_COMPARED;
+    for (size_t side = 0; side < 2; side++)
+        if (!(event->sides[side].kind == SP_SIDE_LIMIT
+                  ? slopes_at_limit(f, &sides[side], step, rows[side][1])
+                  : sp_function_derivatives(f, sides[side].edge, step, order, rows[side])))
             return 0;
-    }
     for (size_t k = 1; k <= order; k++)
         for (size_t c = 0; c < f->width; c++) {
             double size = fabs(rows[0][k][c]), scale = cover->goal->scale[c];
-            if (fabs(rows[0][k][c] - rows[1][k][c]) > (bridged ? 1e-3 : 1e-8) * (scale + size) ||
+            if (fabs(rows[0][k][c] - rows[1][k][c]) > (limits ? 1e-3 : 1e-8) * (scale + size) ||
                 size > scale * pow(1e4, (double)k))
                 return (int)k - 1;
         }
@@ -114,13 +118,39 @@ static void add_link(sp_cover *cover, const sp_probe *from, const sp_probe *to, 
         bounds[c] =
             sp_hull(bounds[c], sp_hull(sp_exactly(from->value[c]), sp_exactly(to->value[c])));
         link.proven &= sp_width(bounds[c]) <= cover->goal->unit[c] / 4;
-        link.straight |=
-            fabs(link.terms[c][1]) > 2 * sp_panel_budget(cover->goal, c) + link.error[c];
+        link.straight |= fabs(link.terms[c][1]) + link.error[c] > 2 * sp_panel_budget(cover->goal, c);
     }
     for (size_t c = 0; c < f->width && link.proven; c++)
         link.error[c] += sp_width(bounds[c]);
     link.bridge = true;
     sp_cover_add(cover, &link);
+}
+
+/* Covers what lies between the usual cover and the event. */
+static bool close_in(sp_cover *cover, const sp_zone *event, const approach *a, size_t side) {
+    if (event->sides[side].kind == SP_SIDE_POLE)
+        sp_finish_pole(cover, event, side, a->edge);
+    if (event->sides[side].kind != SP_SIDE_LIMIT || !a->finite)
+        return true;
+    cover->trusting = true;
+    bool covered =
+        sp_cover_range(cover, (sp_range){fmin(a->edge, a->last.x), fmax(a->edge, a->last.x)});
+    cover->trusting = false;
+    return covered;
+}
+
+/* The function's own value in a jump that closes is taken if it agrees with a side. */
+static sp_probe meeting_point(const sp_cover *cover, const sp_zone *event, const approach *sides) {
+    sp_probe middle = sides[event->at == event->range.high].limit;
+    if (!(event->hazards & SP_MAY_DIVERGE) && sp_function_probe(cover->f, event->at, &middle) &&
+        (meet(cover, &sides[0].limit, &middle) || meet(cover, &middle, &sides[1].limit)))
+        return middle;
+    middle.x = event->at;
+    for (size_t c = 0; c < cover->f->width; c++) {
+        middle.value[c] = sides[0].limit.value[c] / 2 + sides[1].limit.value[c] / 2;
+        middle.noise[c] = fmax(sides[0].limit.noise[c], sides[1].limit.noise[c]);
+    }
+    return middle;
 }
 
 static bool join(sp_cover *cover, const sp_zone *event, const approach *sides) {
@@ -131,15 +161,10 @@ static bool join(sp_cover *cover, const sp_zone *event, const approach *sides) {
         cover->next_smoothness = smoothness;
         return sp_cover_range(cover, (sp_range){event->at, event->range.high});
     }
-    sp_probe middle = sides[event->at == event->range.high].last;
-    for (size_t c = 0; c < cover->f->width && middle.x != event->at; c++)
-        middle.value[c] = (middle.value[c] + sides[1].last.value[c]) / 2;
-    middle.x = event->at;
-    approach own = {0};
-    if (!(event->hazards & SP_MAY_DIVERGE) && sp_function_probe(cover->f, event->at, &own.last) &&
-        (is_continuous(cover, (approach[]){sides[0], own}) ||
-         is_continuous(cover, (approach[]){own, sides[1]})))
-        middle = own.last;
+    sp_probe middle = meeting_point(cover, event, sides);
+    /* A slow limit needs room for the line to it on both sides. */
+    if (event->hazards & SP_MAY_DIVERGE && (middle.x <= sides[0].last.x || middle.x >= sides[1].last.x))
+        middle.x = sides[0].last.x / 2 + sides[1].last.x / 2;
     add_link(cover, &sides[0].last, &middle, false);
     cover->next_smoothness = smoothness;
     add_link(cover, &middle, &sides[1].last, false);
@@ -147,37 +172,53 @@ static bool join(sp_cover *cover, const sp_zone *event, const approach *sides) {
 }
 
 /* Where the curve ends at an event, it runs into it as far as it can. */
-static bool add_ending(sp_cover *cover, const sp_zone *event, size_t side) {
-    double value[SP_COMPONENTS];
-    if (event->sides[side].kind == SP_SIDE_LIMIT) {
-        approach a = approach_limit(cover, event, side, event->at);
-        sp_cover_add(cover, &a.bridge);
-    } else if (event->sides[side].kind == SP_SIDE_PLAIN &&
-               !(event->hazards & (SP_MAY_JUMP | SP_MAY_DIVERGE)) &&
-               sp_function_value(cover->f, event->at, value)) {
-        return sp_cover_range(cover, side ? (sp_range){event->at, event->range.high}
-                                          : (sp_range){event->range.low, event->at});
+static bool add_ending(sp_cover *cover, const sp_zone *event, const approach *a, size_t side) {
+    const sp_function *f = cover->f;
+    sp_probe end = a->limit;
+    if (!a->finite)
+        return true;
+    if (event->sides[side].kind == SP_SIDE_PLAIN) {
+        if (event->hazards & (SP_MAY_JUMP | SP_MAY_DIVERGE))
+            return true;
+        if (sp_function_probe(f, event->at, &end))
+            return sp_cover_range(cover, side ? (sp_range){event->at, event->range.high}
+                                              : (sp_range){event->range.low, event->at});
+        /* The edge of the domain is no double, as that of sqrt(x - 0.3) is not. */
+        end = (sp_probe){.x = event->at};
+        sp_expr_limits(f->evaluator, event->range, a->edge, end.value);
+        if (!meet(cover, &a->limit, &end) || !sp_all_finite(end.value, f->width))
+            return true;
     }
+    add_link(cover, side ? &end : &a->last, side ? &a->last : &end, false);
     return true;
+}
+
+/* A pole's line out of the view says more than samples of the jumps on its flank would. */
+static bool is_crowd_of_jumps(const sp_function *f, const sp_zone *event) {
+    return !event->opaque && (event->hazards & SP_MAY_JUMP) && !sp_is_narrow(f, event->range) &&
+           event->sides[0].kind != SP_SIDE_POLE && event->sides[1].kind != SP_SIDE_POLE;
 }
 
 static bool cross(sp_cover *cover, const sp_zone *event, const approach *sides) {
     bool both = sides[0].finite && sides[1].finite;
-    bool continuous = both && (event->hazards == SP_MAY_KINK || is_continuous(cover, sides));
-    if (!continuous && !(both && cover->goal->join_jumps)) {
-        bool ended = add_ending(cover, event, 0);
-        cover->next_smoothness = SP_BROKEN;
-        return ended && add_ending(cover, event, 1);
-    }
-    if (sides[0].bridge.bridge)
-        sp_cover_add(cover, &sides[0].bridge);
-    if (!continuous)
-        add_link(cover, &sides[0].last, &sides[1].last, true);
-    else if (!join(cover, event, sides))
+    if (!close_in(cover, event, &sides[0], 0))
         return false;
-    if (sides[1].bridge.bridge)
-        sp_cover_add(cover, &sides[1].bridge);
-    return true;
+    if (is_crowd_of_jumps(cover->f, event)) {
+        if (!sp_sketch(cover, event->range))
+            return false;
+    } else if (both && (event->hazards == SP_MAY_KINK || meet(cover, &sides[0].limit, &sides[1].limit))) {
+        if (!join(cover, event, sides))
+            return false;
+    } else if (both && cover->goal->join_jumps) {
+        add_link(cover, &sides[0].last, &sides[1].last, true);
+    } else {
+        if (!add_ending(cover, event, &sides[0], 0))
+            return false;
+        cover->next_smoothness = SP_BROKEN;
+        if (!add_ending(cover, event, &sides[1], 1))
+            return false;
+    }
+    return close_in(cover, event, &sides[1], 1);
 }
 
 static bool trace_zones(sp_cover *cover, const sp_zones *zones) {
@@ -193,7 +234,7 @@ static bool trace_zones(sp_cover *cover, const sp_zones *zones) {
         if (!sp_may_continue(cover->f->cx) ||
             (after_smooth && !sp_cover_range(cover, (sp_range){from, sides[0].edge})) ||
             (zone->kind == SP_ZONE_EVENT && !cross(cover, zone, sides)) ||
-            (zone->kind == SP_ZONE_DENSE && !sp_cover_densely(cover, zone->range)))
+            (zone->kind == SP_ZONE_DENSE && !sp_sketch(cover, zone->range)))
             return false;
         from = sides[1].edge;
     }
@@ -201,8 +242,21 @@ static bool trace_zones(sp_cover *cover, const sp_zones *zones) {
            sp_cover_range(cover, (sp_range){from, end[-1].range.high});
 }
 
-bool sp_trace_function(const sp_function *f, const sp_zones *zones, const sp_goal *goal,
+/* Values beyond the window need no more digits than those at its edge. */
+static sp_function at_accuracy_for(const sp_function *function, const sp_goal *goal) {
+    sp_function f = *function;
+    f.accuracy.relative = INFINITY;
+    for (size_t c = 0; c < f.width; c++) {
+        f.accuracy.absolute[c] = goal->noise[c];
+        sp_range seen = goal->survey ? goal->view[c] : goal->window[c];
+        f.accuracy.relative = fmin(f.accuracy.relative, goal->noise[c] / fmax(sp_magnitude(seen), goal->scale[c]));
+    }
+    return f;
+}
+
+bool sp_trace_function(const sp_function *function, const sp_zones *zones, const sp_goal *goal,
                        const sp_chebyshev *tables, sp_care *care, sp_trace *trace) {
+    const sp_function accurate = at_accuracy_for(function, goal), *f = &accurate;
     sp_cover *cover = SP_NEW(f->cx->pool, sp_cover, 1);
     for (;; ++*care) {
         *cover =
@@ -210,7 +264,6 @@ bool sp_trace_function(const sp_function *f, const sp_zones *zones, const sp_goa
                        .goal = goal,
                        .tables = tables,
                        .trace = {.panels = cover->trace.panels,
-                                 .dense = {INFINITY, -INFINITY},
                                  .reach = {SP_ALL_REALS, SP_ALL_REALS, SP_ALL_REALS}},
                        .capacity = cover->capacity,
                        .care = *care,

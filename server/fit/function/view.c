@@ -2,22 +2,24 @@
 
 #include "protocol/base/number.h"
 #include "protocol/nurbs/bounds.h"
-#include "server/fit/function/bulk.h"
+#include "protocol/plot/autoscale.h"
+#include "protocol/plot/view.h"
 #include "server/fit/function/sides.h"
 
 enum {
     FEW_SAMPLES = 32,
     SAMPLES_WITH_POLES = 400,
-    FEW_TURNS = 8
+    FEW_TURNS = 8,
+    BUSY_CELLS = 8
 };
 
 /* Beside a pole the fit goes on for this many views. A finite curve that is taller than the second
  * figure is cut there too, since the part out of sight would take most of the knots. */
 static const double REACH = 100, TALLEST_WHOLE = 1e4;
-/* Within this share of the domain from a pole, or a crowd of them, it outweighs most else. */
-static const double SHADOW = 0.01;
-/* The bulk of the values leaves out this share at each end. */
-static const double TAIL = 0.02;
+/* The share of a range by which the values that find it may be off. */
+static const double SURVEY_NOISE = 1e-6;
+/* With all samples alike, a peak between them may have any size, down to this. */
+static const double FAINTEST = 1e-100;
 static const sp_range EMPTY = {INFINITY, -INFINITY};
 
 /* What is known of one component. */
@@ -61,7 +63,7 @@ static void sample_bulk(const sp_function *f, const sp_zones *zones, sp_range sh
     }
     for (size_t c = 0; c < f->width; c++) {
         sp_sort_numbers(values[c], count);
-        known[c] = (facts){.bulk = sp_bulk_of(values[c], count, TAIL),
+        known[c] = (facts){.bulk = sp_robust_range(values[c], count),
                            .shown = EMPTY,
                            .whole = EMPTY,
                            .turns = EMPTY,
@@ -69,9 +71,23 @@ static void sample_bulk(const sp_function *f, const sp_zones *zones, sp_range sh
     }
 }
 
+/* Values that are large beside their range are taken again, with more digits. */
+static void find_bulk(sp_function *f, const sp_zones *zones, sp_range shown, facts *known) {
+    f->accuracy = (sp_accuracy){.relative = SURVEY_NOISE};
+    sample_bulk(f, zones, shown, known);
+    bool offset = false;
+    for (size_t c = 0; c < f->width; c++) {
+        offset |= sp_width(known[c].bulk) < 1e3 * SURVEY_NOISE * sp_magnitude(known[c].bulk);
+        f->accuracy.absolute[c] = SURVEY_NOISE * fmax(sp_width(known[c].bulk), 0);
+    }
+    f->accuracy.relative = offset ? 0 : SURVEY_NOISE;
+    if (offset)
+        sample_bulk(f, zones, shown, known);
+}
+
 /* The size of the view that shows a range; rounding noise counts as constant. */
 static double scale_of(sp_range range) {
-    if (range.low > range.high || sp_magnitude(range) < 1e-290)
+    if (range.low > range.high || sp_magnitude(range) < SP_NEGLIGIBLE_VIEW)
         return 1;
     return sp_width(range) > 256 * sp_spacing(range) ? sp_width(range) : sp_magnitude(range) / 5;
 }
@@ -80,12 +96,9 @@ static bool is_wild(const sp_zone *zone) {
     return zone->kind == SP_ZONE_DENSE && (zone->hazards & SP_MAY_DIVERGE);
 }
 
-/* A crowd of poles is taken to go both ways. An overflow, which has no values, is no such crowd. */
+/* A crowd of poles is taken to go both ways. */
 static void note_crowd(const sp_function *f, const sp_zone *zone, facts *known) {
     sp_interval bounds[SP_COMPONENTS];
-    double value[SP_COMPONENTS];
-    if (!sp_function_value(f, zone->range.low + sp_jitter(0) * sp_width(zone->range), value))
-        return;
     sp_function_bounds(f, zone->range, bounds);
     for (size_t c = 0; c < f->width; c++) {
         known[c].sinks |= isinf(bounds[c].low) != 0;
@@ -94,13 +107,13 @@ static void note_crowd(const sp_function *f, const sp_zone *zone, facts *known) 
     }
 }
 
-static void note_pole(double trend, bool in_view, facts *known) {
-    if (isnan(trend))
+static void note_pole(double limit, bool in_view, facts *known) {
+    if (!isinf(limit))
         return;
     known->whole = SP_ALL_REALS;
     if (in_view) {
-        *(trend > sp_middle(known->bulk) ? &known->soars : &known->sinks) = true;
-        sp_range_include(&known->shown, trend);
+        *(limit > 0 ? &known->soars : &known->sinks) = true;
+        sp_range_include(&known->shown, limit);
     }
 }
 
@@ -111,7 +124,7 @@ static void note_poles(const sp_function *f, const sp_zones *zones, sp_range sho
             note_crowd(f, zone, known);
         for (size_t side = 0; side < 2; side++)
             for (size_t c = 0; c < f->width && zone->sides[side].kind == SP_SIDE_POLE; c++)
-                note_pole(zone->sides[side].trend[c], in_view, &known[c]);
+                note_pole(zone->sides[side].limit[c], in_view, &known[c]);
     }
 }
 
@@ -121,6 +134,7 @@ typedef struct {
     double last, rise;
     const sp_zone *zone, *end; /* the first zone that is not yet far behind */
     double shadow;
+    bool sketched; /* the last value is a sample among poles or waves */
     size_t close_count; /* of turns beside a pole, since the last break */
 } follower;
 
@@ -146,7 +160,7 @@ static void follow(follower *at, double x, double value, bool shown, bool inner)
     double rise = value - at->last;
     if (rise > 0 ? at->rise < 0 : rise < 0 && at->rise > 0) {
         bool close = is_near_pole(at, x);
-        if (!close || !is_wild(at->zone))
+        if (!close || !at->sketched)
             sp_range_include(close ? &at->known->close_turns : &at->known->turns, at->last);
         at->close_count += close;
         at->known->swings |= at->close_count > FEW_TURNS;
@@ -168,6 +182,7 @@ static void read_trace(const sp_trace *trace, const sp_chebyshev *tables, size_t
         sp_range_include(&at.known->whole, panel->ends[0][c]);
         sp_range_include(&at.known->whole, panel->ends[1][c]);
         part = part.low < part.high ? part : panel->range;
+        at.sketched = panel->sketched || (p > 0 && panel[-1].sketched);
         for (size_t i = 0; i < SP_PANEL_NODES; i++)
             t[i] =
                 2 * ((sp_node_in(tables, part, i) - panel->range.low) / sp_width(panel->range)) - 1;
@@ -202,53 +217,53 @@ static void include_ends(const sp_function *f, sp_range shown, size_t c, sp_rang
 /* One component's value at a distance from a pole, or NaN. */
 static double beside(const sp_function *f, const sp_zone *pole, size_t side, double distance,
                      size_t c) {
-    double value[SP_COMPONENTS], x = sp_event_edge(pole, side) + (side ? distance : -distance);
+    double value[SP_COMPONENTS], x = sp_beside_event(pole, side, distance);
     return distance < pole->sides[side].room && sp_function_value(f, x, value) ? value[c] : NAN;
 }
 
 /* Where exp(5000/x) overflows is far from its pole, and follows no power law. */
-static bool is_overflow(const sp_zones *zones, const sp_zone *pole, size_t side, size_t c) {
+static bool is_overflow(const sp_zones *zones, const sp_zone *pole, size_t side) {
     bool outermost = pole == zones->items + (side ? 0 : zones->count - 1);
-    return !outermost && pole[side ? -1 : 1].kind == SP_ZONE_ABSENT &&
-           fabs(pole->sides[side].trend[c]) > SP_RUNAWAY_VALUE;
+    return !outermost && pole[side ? -1 : 1].reason == SP_TOO_LARGE;
 }
 
-/* The bulk of exp(-x)/x on 0..100 is a tail of 1e-22, which is not what there is to see. That shows
- * where the pole's own power law, continued across the whole domain, would still exceed the bulk.
- * The range then takes in all that is outside the pole's shadow. */
-static sp_range past_tails(const sp_function *f, const sp_zones *zones, sp_range shown, size_t c,
-                           sp_range bulk) {
-    double domain = sp_width(f->domain), level = sp_middle(bulk);
-    sp_range range = bulk;
+static void include_flanks(const sp_function *f, const sp_zones *zones, sp_range shown, size_t c,
+                           sp_autoscale *scale) {
+    static const double distances[] = SP_FLANK_DISTANCES;
     for (const sp_zone *zone = zones->items; zone < zones->items + zones->count; zone++)
         for (size_t side = 0; side < 2; side++) {
             if (zone->sides[side].kind != SP_SIDE_POLE || !sp_holds(shown, zone->at) ||
-                is_overflow(zones, zone, side, c))
+                is_overflow(zones, zone, side))
                 continue;
-            double near = fabs(beside(f, zone, side, domain / SP_CELLS, c) - level),
-                   further = fabs(beside(f, zone, side, 2 * domain / SP_CELLS, c) - level);
-            if (near > further && near * pow(further / near, log2(SP_CELLS)) > sp_width(bulk))
-                sp_range_include(&range, beside(f, zone, side, SHADOW * domain, c));
+            double values[SP_COUNT(distances)];
+            for (size_t k = 0; k < SP_COUNT(distances); k++)
+                values[k] = beside(f, zone, side, distances[k] * sp_width(f->domain), c);
+            sp_include_flank(scale, values);
         }
-    return range;
 }
 
 static sp_range interesting(const sp_function *f, const sp_zones *zones, sp_range shown, size_t c,
                             const facts *known) {
     if (!known->sinks && !known->soars)
         return known->shown.low <= known->shown.high ? known->shown : known->bulk;
-    sp_range range = sp_hull(known->bulk, known->turns);
+    sp_autoscale scale = {.bulk = sp_hull(known->bulk, known->turns),
+                          .extent = known->shown,
+                          .poles = {known->sinks || known->swings, known->soars || known->swings}};
     if (!known->swings)
-        range = sp_hull(range, known->close_turns);
-    include_ends(f, shown, c, &range);
-    range = past_tails(f, zones, shown, c, range);
-    if (!known->sinks && !known->swings)
-        range.low = fmin(range.low, known->shown.low);
-    if (!known->soars && !known->swings)
-        range.high = fmax(range.high, known->shown.high);
-    double room = 0.15 * scale_of(range);
-    return sp_hull(range,
-                   sp_overlap((sp_range){range.low - room, range.high + room}, known->shown));
+        scale.bulk = sp_hull(scale.bulk, known->close_turns);
+    include_ends(f, shown, c, &scale.bulk);
+    scale.features = scale.bulk;
+    include_flanks(f, zones, shown, c, &scale);
+    return sp_autoscale_range(&scale);
+}
+
+/* A logarithmic axis has only so many decades, and shows a constant with one on each side. */
+static sp_range showable(const sp_wish *wish, size_t c, sp_range range) {
+    const sp_range most = {-SP_MOST_DECADES, SP_MOST_DECADES}, part = sp_overlap(range, most);
+    if (!wish->logarithmic[c] || part.low > part.high)
+        return range;
+    bool constant = sp_width(part) <= 256 * DBL_EPSILON * fmax(sp_magnitude(part), 1);
+    return constant ? (sp_range){part.low - 1, part.high + 1} : part;
 }
 
 /* The user's range, if the curve can be seen in it. */
@@ -264,10 +279,23 @@ static void set_view(sp_goal *goal, size_t c, sp_range range, double tolerance) 
     goal->scale[c] = scale_of(range);
     goal->unit[c] = tolerance * goal->scale[c];
     goal->window[c] = SP_ALL_REALS;
+    goal->noise[c] = SURVEY_NOISE * goal->scale[c];
 }
 
-bool sp_find_view(const sp_function *f, sp_zones *zones, const sp_chebyshev *tables,
+/* Waves that crowd towards endless detail would take most of the knots, and fill a pixel or two. */
+static sp_ranges busy_stretches(const sp_function *f, const sp_zones *zones) {
+    double margin = BUSY_CELLS * sp_width(f->domain) / SP_CELLS;
+    sp_ranges busy = {0};
+    for (const sp_zone *zone = zones->items; zone < zones->items + zones->count; zone++)
+        if (zone->kind == SP_ZONE_DENSE || zone->sides[0].restless || zone->sides[1].restless)
+            sp_append_range(f->cx->pool, &busy,
+                            (sp_range){zone->range.low - margin, zone->range.high + margin});
+    return busy;
+}
+
+bool sp_find_view(const sp_function *function, sp_zones *zones, const sp_chebyshev *tables,
                   const sp_wish *wish, sp_view *view) {
+    sp_function sampled = *function, *f = &sampled;
     sp_range shown = as_wished(wish->shown, f->domain, f->domain);
     shown = sp_overlap(shown, f->domain);
     shown = shown.low < shown.high ? shown : f->domain;
@@ -275,15 +303,16 @@ bool sp_find_view(const sp_function *f, sp_zones *zones, const sp_chebyshev *tab
     sp_goal survey = {.survey = true};
     sp_trace trace;
     *view = (sp_view){0};
-    sample_bulk(f, zones, shown, known);
+    find_bulk(f, zones, shown, known);
     for (size_t c = 0; c < f->width; c++) {
-        set_view(&survey, c, known[c].bulk, 0.1);
-        /* With all samples at 0, a peak between them may have any size. */
+        set_view(&survey, c, showable(wish, c, known[c].bulk), 0.1);
         if (sp_magnitude(survey.view[c]) == 0)
-            survey.unit[c] = 1e-100;
+            survey.unit[c] = survey.noise[c] = FAINTEST;
     }
-    if (!sp_settle_sides(f, survey.scale, zones) ||
-        !sp_trace_function(f, zones, &survey, tables, &view->care, &trace))
+    if (!sp_settle_sides(f, survey.scale, zones))
+        return false;
+    view->goal.busy = survey.busy = busy_stretches(f, zones);
+    if (!sp_trace_function(f, zones, &survey, tables, &view->care, &trace))
         return false;
     note_poles(f, zones, shown, known);
     for (size_t c = 0; c < f->width; c++) {
@@ -291,13 +320,17 @@ bool sp_find_view(const sp_function *f, sp_zones *zones, const sp_chebyshev *tab
                    (follower){.known = &known[c],
                               .zone = zones->items,
                               .end = zones->items + zones->count,
-                              .shadow = SHADOW * sp_width(f->domain)});
-        view->own[c] = interesting(f, zones, shown, c, &known[c]);
+                              .shadow = SP_POLE_SHADOW * sp_width(f->domain)});
+        view->own[c] = showable(wish, c, interesting(f, zones, shown, c, &known[c]));
+        view->extent[c] = known[c].whole;
         view->has_own[c] =
             (known[c].sinks || known[c].soars) && view->own[c].low <= view->own[c].high;
         sp_goal *goal = &view->goal;
         set_view(goal, c, as_wished(wish->ranges[c], view->own[c], known[c].whole),
                  SP_VIEW_TOLERANCE);
+        /* A constant must come out as one, since its view would magnify any noise. */
+        if (sp_width(known[c].whole) == 0)
+            goal->noise[c] = FAINTEST;
         if (sp_width(known[c].whole) > TALLEST_WHOLE * goal->scale[c])
             goal->window[c] = (sp_range){goal->view[c].low - REACH * goal->scale[c],
                                          goal->view[c].high + REACH * goal->scale[c]};

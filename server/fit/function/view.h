@@ -7,12 +7,14 @@
 typedef struct {
     sp_range ranges[SP_COMPONENTS]; /* as the user gave them, with NaN for an open end */
     sp_range shown;                 /* the part of the domain in the view; NaN likewise */
+    bool logarithmic[SP_COMPONENTS];
 } sp_wish;
 
 typedef struct {
     sp_goal goal;                /* with the default tolerance */
     bool has_own[SP_COMPONENTS]; /* the curve's extent would be a poor view */
     sp_range own[SP_COMPONENTS];
+    sp_range extent[SP_COMPONENTS]; /* of all its values; infinite if it has a pole */
     sp_care care; /* for sp_trace_function() */
 } sp_view;
 

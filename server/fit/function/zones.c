@@ -1,11 +1,17 @@
 #include "server/fit/function/zones.h"
 
+#include "server/fit/function/branches.h"
+
 #include <string.h>
 
 enum {
     LARGEST_CROWD = 64,
     EFFORT = 1200000,
-    TRIES_FOR_A_VALUE = 48
+    BISECTIONS = 20000, /* in ball arithmetic */
+    /* A range of up to one part in so many of the domain is opaque if so many places in it are. */
+    OPAQUE_PARTS = 64,
+    OPAQUE_PLACES = 5,
+    DENSE_PLACES = 16 /* a dense zone is sampled if one of so many is */
 };
 
 /* How many doubtful ranges one cell may hold at a time, by sp_care. */
@@ -15,11 +21,13 @@ typedef struct {
     sp_zone_kind kind; /* an event is what is still in doubt */
     sp_range range;
     unsigned hazards;
+    bool opaque;
 } finding;
 
 typedef struct {
     const sp_function *f;
     sp_zones zones;
+    double crowded_to; /* where the last crowd ended */
     size_t crowd, effort, most_effort;
     double cell, finest;
     finding *findings[2]; /* a cell's, at one level and the next */
@@ -47,32 +55,36 @@ static finding examine(search *s, sp_range range) {
     return (finding){absent    ? SP_ZONE_ABSENT
                      : hazards ? SP_ZONE_EVENT
                                : SP_ZONE_SMOOTH,
-                     range, hazards};
-}
-
-static void extend(sp_zone *zone, finding next) {
-    zone->range.high = next.range.high;
-    zone->hazards |= next.hazards;
+                     range, hazards, false};
 }
 
 /* Rounding frays an event into several, with slivers in between. */
-static bool is_fray(const sp_zone *event, const sp_zone *between, finding next) {
-    return event->kind == SP_ZONE_EVENT && next.kind == SP_ZONE_EVENT &&
-           sp_width(between->range) <= 64 * sp_spacing(between->range) +
-                                           2 * fmin(sp_width(event->range), sp_width(next.range));
+static bool is_fray(const sp_zone *event, const sp_zone *between, const sp_zone *next) {
+    double shorter = fmin(sp_width(event->range), sp_width(next->range));
+    return event->kind == SP_ZONE_EVENT && next->kind == SP_ZONE_EVENT &&
+           sp_width(between->range) <= 64 * sp_spacing(between->range) + 2 * shorter;
+}
+
+void sp_append_zone(sp_pool *pool, sp_zones *zones, sp_zone zone) {
+    if (zones->count > 1 &&
+        is_fray(&zones->items[zones->count - 2], &zones->items[zones->count - 1], &zone))
+        zones->count--;
+    sp_zone *last = zones->count ? &zones->items[zones->count - 1] : NULL;
+    if (!last || last->kind != zone.kind || last->reason != zone.reason) {
+        SP_APPEND(pool, zones->items, zones->count, zone);
+        return;
+    }
+    last->range.high = zone.range.high;
+    last->hazards |= zone.hazards;
+    last->opaque |= zone.opaque;
 }
 
 static void record(search *s, finding next) {
-    sp_zones *zones = &s->zones;
-    if (zones->count > 1 &&
-        is_fray(&zones->items[zones->count - 2], &zones->items[zones->count - 1], next))
-        zones->count--;
-    if (zones->count && zones->items[zones->count - 1].kind == next.kind) {
-        extend(&zones->items[zones->count - 1], next);
-        return;
-    }
-    sp_zone zone = {.kind = next.kind, .range = next.range, .hazards = next.hazards};
-    SP_APPEND(s->f->cx->pool, zones->items, zones->count, zone);
+    sp_zone zone = {
+        .kind = next.kind, .range = next.range, .hazards = next.hazards, .opaque = next.opaque};
+    if (next.kind == SP_ZONE_ABSENT)
+        zone.reason = next.hazards & SP_NOWHERE_REAL ? SP_NOT_REAL : SP_TOO_LARGE;
+    sp_append_zone(s->f->cx->pool, &s->zones, zone);
 }
 
 static bool can_split(const search *s, finding doubt) {
@@ -93,31 +105,32 @@ static bool is_stretch(const search *s, sp_range range) {
     return sp_width(range) > s->cell / 4 && sp_width(range) > 8 * sp_spacing(range);
 }
 
-/* Intervals cannot tell where a part of a formula overflows, as in exp(x) / (1 + exp(x)). */
-static bool has_any_value(const sp_function *f, sp_range range) {
-    double value[SP_COMPONENTS];
-    for (size_t i = 0; i < TRIES_FOR_A_VALUE; i++)
-        if (sp_function_value(f, range.low + sp_jitter(i) * sp_width(range), value))
-            return true;
-    return false;
+static bool is_opaque(const sp_function *f, sp_range range, size_t places) {
+    for (size_t i = 0; i < places; i++)
+        if (!sp_function_is_opaque(f, range.low + sp_jitter(i) * sp_width(range)))
+            return false;
+    return true;
 }
 
-/* All from the first doubt to the last becomes one. If the function is continuous there, it can
- * still be traced, though its corners go unmarked. */
+/* A doubt that no halving will settle. If the function is continuous there, it can still be traced,
+ * though its corners go unmarked. */
+static void record_unsettled(search *s, finding doubt) {
+    doubt.kind = doubt.hazards == SP_MAY_KINK ? SP_ZONE_SMOOTH : SP_ZONE_EVENT;
+    record(s, doubt);
+}
+
+/* All from the first doubt to the last becomes one. */
 static void record_crowd(search *s, const finding *list, size_t count) {
     size_t first = 0, last = count - 1;
     for (; list[first].kind != SP_ZONE_EVENT; first++)
         record(s, list[first]);
     while (list[last].kind != SP_ZONE_EVENT)
         last--;
-    finding all = {SP_ZONE_EVENT, {list[first].range.low, list[last].range.high}, 0};
+    finding all = {SP_ZONE_EVENT, {list[first].range.low, list[last].range.high}, 0, false};
     for (size_t i = first; i <= last; i++)
         all.hazards |= list[i].kind == SP_ZONE_ABSENT ? SP_MAY_BE_UNDEFINED : list[i].hazards;
-    if (all.hazards == SP_MAY_KINK)
-        all.kind = SP_ZONE_SMOOTH;
-    else if (is_stretch(s, all.range) && !has_any_value(s->f, all.range))
-        all.kind = SP_ZONE_ABSENT;
-    record(s, all);
+    all.opaque = is_opaque(s->f, all.range, 1);
+    record_unsettled(s, all);
     while (++last < count)
         record(s, list[last]);
 }
@@ -125,6 +138,8 @@ static void record_crowd(search *s, const finding *list, size_t count) {
 /* Breadth first, so that a crowd is noticed before much is spent on it. */
 static void search_cell(search *s, finding cell) {
     finding *list = s->findings[0], *next = s->findings[1];
+    /* Crowds come in runs, and finding each to be one would take most of the effort. */
+    size_t crowd = cell.range.low == s->crowded_to ? SP_MIN(s->crowd, CROWDS[SP_FRUGAL]) : s->crowd;
     size_t count = 1;
     list[0] = cell;
     for (bool split = true; split;) {
@@ -145,7 +160,8 @@ static void search_cell(search *s, finding cell) {
         memcpy(list, next, (count = next_count) * sizeof *list);
         for (size_t i = 0; i < count; i++)
             doubts += list[i].kind == SP_ZONE_EVENT;
-        if (doubts > s->crowd) {
+        if (doubts > crowd) {
+            s->crowded_to = cell.range.high;
             record_crowd(s, list, count);
             return;
         }
@@ -159,6 +175,9 @@ static bool search_range(search *s, sp_range range) {
     double split = sp_split_point(range);
     if (!can_split(s, found))
         record(s, found);
+    else if (sp_width(range) <= sp_width(s->f->domain) / OPAQUE_PARTS &&
+             is_opaque(s->f, range, OPAQUE_PLACES))
+        record_unsettled(s, (finding){found.kind, range, found.hazards, true});
     else if (sp_width(range) <= s->cell)
         search_cell(s, found);
     else
@@ -168,27 +187,55 @@ static bool search_range(search *s, sp_range range) {
     return true;
 }
 
-/* Whether the function runs away at the border between a smooth zone and an overflow. */
-static bool runs_away(const sp_function *f, const sp_zone *before, const sp_zone *after) {
-    const sp_zone *other = before->kind == SP_ZONE_SMOOTH ? after : before;
-    double value[SP_COMPONENTS] = {0};
-    if ((before->kind != SP_ZONE_SMOOTH && after->kind != SP_ZONE_SMOOTH) ||
-        other->kind != SP_ZONE_ABSENT || !(other->hazards & SP_MAY_DIVERGE) ||
-        !sp_function_value(f, before->range.high, value))
-        return false;
-    return fmax(fabs(value[0]), fmax(fabs(value[1]), fabs(value[2]))) > SP_RUNAWAY_VALUE;
+/* The border of an overflow looks like a crowd, too. */
+static bool is_partly_opaque(const sp_function *f, sp_range range) {
+    for (size_t i = 0; i < DENSE_PLACES; i++) {
+        double x = range.low + sp_jitter(i) * sp_width(range), value[SP_COMPONENTS] = {0};
+        if (sp_function_is_opaque(f, x) ||
+            (!sp_function_guess(f, x, value) && !isnan(value[0] + value[1] + value[2])))
+            return true;
+    }
+    return false;
 }
 
-/* The crowd of doubts where x * exp(1/x) overflows is recorded as absent, which leaves no event to
- * be its pole. Such a border gets one of no width. */
-static sp_zones with_runaways(const sp_function *f, sp_zones found) {
+static sp_zones with_opaque_zones_sampled(const search *s, sp_zones found) {
+    sp_zones zones = {0};
+    size_t budget = BISECTIONS;
+    for (const sp_zone *zone = found.items; zone < found.items + found.count; zone++)
+        if (zone->kind == SP_ZONE_DENSE && is_partly_opaque(s->f, zone->range))
+            sp_sample_branches(s->f, zone->range, &budget, &zones);
+        else
+            sp_append_zone(s->f->cx->pool, &zones, *zone);
+    return zones;
+}
+
+static bool is_dense(const search *s, const sp_zone *zone) {
+    return zone->kind == SP_ZONE_DENSE || (zone->kind == SP_ZONE_EVENT && is_stretch(s, zone->range));
+}
+
+static bool is_slight(const search *s, const sp_zone *zone) {
+    return zone->kind == SP_ZONE_EVENT || sp_width(zone->range) < 2 * s->cell;
+}
+
+static void absorb(sp_zone *dense, const sp_zone *neighbour) {
+    dense->range = sp_hull(dense->range, neighbour->range);
+    dense->hazards |= neighbour->hazards;
+}
+
+/* A doubt that is too wide to be an event is a dense zone. Events that crowd towards it join it,
+ * from where they are less than two cells apart. */
+static sp_zones with_dense_zones(const search *s, sp_zones found) {
     sp_zones zones = {0};
     for (size_t i = 0; i < found.count; i++) {
-        sp_zone border = {SP_ZONE_EVENT, sp_exactly(found.items[i].range.low),
-                          .hazards = SP_MAY_DIVERGE};
-        if (i > 0 && runs_away(f, &found.items[i - 1], &found.items[i]))
-            SP_APPEND(f->cx->pool, zones.items, zones.count, border);
-        SP_APPEND(f->cx->pool, zones.items, zones.count, found.items[i]);
+        sp_zone zone = found.items[i];
+        if (is_dense(s, &zone)) {
+            zone.kind = SP_ZONE_DENSE;
+            while (zones.count && is_slight(s, &zones.items[zones.count - 1]))
+                absorb(&zone, &zones.items[--zones.count]);
+            while (i + 1 < found.count && is_slight(s, &found.items[i + 1]))
+                absorb(&zone, &found.items[++i]);
+        }
+        sp_append_zone(s->f->cx->pool, &zones, zone);
     }
     return zones;
 }
@@ -206,26 +253,51 @@ static double roundest(sp_range range, sp_range domain) {
     return sp_holds(range, 0) ? 0 : middle;
 }
 
+/* The mean value theorem may clear a range whose last doubles, each on its own, are in doubt. They
+ * go to the event, so that a proof can run up to the edge of the smooth zone beside it. */
+static void clear_edge(const sp_function *f, double *edge, sp_zone *beside) {
+    enum {
+        DOUBLINGS = 6
+    };
+    bool left = beside->range.high == *edge;
+    double step = (left ? -1 : 1) * fabs(*edge) * DBL_EPSILON;
+    for (int k = 0; k < DOUBLINGS && beside->kind == SP_ZONE_SMOOTH; k++, step *= 2) {
+        sp_interval bounds[SP_COMPONENTS];
+        double x = *edge + (k ? step : 0);
+        if (8 * fabs(step) > sp_width(beside->range))
+            return;
+        if (sp_expr_enclose(&f->evaluator->expr, f->evaluator->series, &(sp_range){x, x}, bounds))
+            continue;
+        *edge = *(left ? &beside->range.high : &beside->range.low) = x;
+        return;
+    }
+}
+
 bool sp_find_zones(const sp_function *f, sp_zones *zones) {
     search s = {
-        .f = f, .cell = sp_width(f->domain) / SP_CELLS, .finest = ldexp(sp_width(f->domain), -64)};
+        .f = f, .cell = sp_width(f->domain) / SP_CELLS, .finest = sp_finest_width(f)};
     for (size_t i = 0; i < 2; i++)
         s.findings[i] = SP_NEW(f->cx->pool, finding, 4 * LARGEST_CROWD + 4);
     for (sp_care care = SP_GENEROUS;; care++) {
         s.zones = (sp_zones){0};
         s.crowd = CROWDS[care];
         s.effort = 0;
+        s.crowded_to = NAN;
         s.most_effort = sp_function_allowance(f, care, EFFORT);
         if (search_range(&s, f->domain))
             break;
         if (!sp_may_continue(f->cx))
             return false;
     }
-    s.zones = with_runaways(f, s.zones);
+    s.zones = with_opaque_zones_sampled(&s, with_dense_zones(&s, s.zones));
     for (sp_zone *zone = s.zones.items; zone < s.zones.items + s.zones.count; zone++) {
         if (zone->kind == SP_ZONE_EVENT && is_stretch(&s, zone->range))
             zone->kind = SP_ZONE_DENSE;
         zone->at = roundest(zone->range, f->domain);
+        if (zone->kind == SP_ZONE_EVENT && zone > s.zones.items)
+            clear_edge(f, &zone->range.low, &zone[-1]);
+        if (zone->kind == SP_ZONE_EVENT && zone + 1 < s.zones.items + s.zones.count)
+            clear_edge(f, &zone->range.high, &zone[1]);
     }
     *zones = s.zones;
     return sp_may_continue(f->cx);

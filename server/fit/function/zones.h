@@ -21,14 +21,19 @@ typedef enum {
 
 typedef struct {
     sp_side_kind kind;
-    double room;                 /* the length of the smooth zone there */
-    double trend[SP_COMPONENTS]; /* at a pole: the last value of each that diverges, else NaN */
+    double room; /* the length of the smooth zone there */
+    bool restless; /* it keeps swinging, as sin(1/x) does */
+    /* Unless it is plain: each component's limit, infinite if it diverges, and how far that may be
+     * off. */
+    double limit[SP_COMPONENTS], doubt[SP_COMPONENTS];
 } sp_side;
 
 typedef struct {
     sp_zone_kind kind;
     sp_range range;
     unsigned hazards;
+    sp_outcome reason; /* why it is absent */
+    bool opaque;      /* see sp_function_is_opaque() */
     double at;        /* the roundest number in an event */
     sp_side sides[2]; /* of an event, left and right; sp_settle_sides() fills them in */
 } sp_zone;
@@ -38,6 +43,9 @@ typedef struct {
     sp_zone *items;
     size_t count;
 } sp_zones;
+
+/* Adds a zone at the end, or extends the last one by it. */
+void sp_append_zone(sp_pool *pool, sp_zones *zones, sp_zone zone);
 
 /* Fails only if the work is called off. */
 bool sp_find_zones(const sp_function *f, sp_zones *zones);

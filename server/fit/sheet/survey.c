@@ -1,9 +1,9 @@
 #include "server/fit/sheet/survey.h"
 
 #include "protocol/base/number.h"
-
 #include "protocol/nurbs/bounds.h"
-#include "server/fit/function/bulk.h"
+#include "protocol/plot/autoscale.h"
+
 #include <math.h>
 #include <string.h>
 
@@ -15,19 +15,10 @@ enum {
     HUNT_BOXES = 1500,
     HUNT_DEPTH = 40
 };
-/* The bulk of the values leaves out this share at each end. */
-static const double TAIL = 0.08;
-/* A view towards a pole passes the bulk by this share of it. */
-static const double HEADROOM = 0.75;
 /* Values that pass the user's view by more than this many times its size are not worth fitting. */
 static const double FAR = 10;
 /* A spike is sought if it would pass the other values by this share of their bulk. */
 static const double SPIKE = 0.25;
-
-/* Values are lopsided if their middle half takes less than this share of their bulk. */
-static const double LOPSIDED = 0.03;
-/* Above a vanishing tail a pole is shown up to this share of the domain from it. */
-static const double SHADOW = 0.03;
 
 /* One end of one coordinate. */
 typedef struct {
@@ -176,41 +167,25 @@ static size_t finite_values(const sp_grid *grid, size_t coordinate, double *valu
     return count;
 }
 
-/* A pole's height at a distance, if the bulk is a vanishing tail as that of exp(-r)/r is; else NaN.
- * That shows where the pole's own power law, continued across half the domain, would still exceed
- * the bulk. */
-static double height_above_tail(const summit *s, double median) {
-    const double radius = 1.0 / 2048;
-    double heights[3], radii[3] = {radius, 2 * radius, SHADOW};
-    for (size_t k = 0; k < 3; k++)
-        heights[k] =
-            highest_around(s, (double[]){s->at[0], s->at[1]}, radii[k], false) - s->sign * median;
-    bool tail = heights[0] > heights[1] && heights[2] > 0 &&
-                heights[0] * pow(heights[1] / heights[0], log2(0.5 / radius)) > s->bulk;
-    return tail ? median + s->sign * heights[2] : NAN;
-}
-
-/* Where nearly all values are alike beside a pole, their bulk is no guide: it is a mere tail, or
- * else the foot of a pole so steep that it would dwarf a well, as in x^-12 - x^-6. */
-static sp_range past_lopsided(const summit ends[2], const double *values, size_t count,
-                              sp_range bulk) {
-    if (values[count - 1 - count / 4] - values[count / 4] >= LOPSIDED * sp_width(bulk))
-        return bulk;
-    sp_range range = sp_bulk_of(values, count, TAIL);
-    for (size_t end = 0; end < 2; end++) {
-        double height = isinf(ends[end].top) ? height_above_tail(&ends[end], values[count / 2])
-                                             : ends[end].sign * ends[end].top;
-        if (!isnan(height))
-            sp_range_include(&range, height);
+static sp_range automatic_range(const summit ends[2], sp_range bulk) {
+    static const double distances[] = SP_FLANK_DISTANCES;
+    sp_autoscale facts = {.bulk = bulk, .features = bulk, .extent = {-ends[0].top, ends[1].top}};
+    for (const summit *s = ends; s < ends + 2; s++) {
+        double flank[SP_COUNT(distances)];
+        facts.poles[s - ends] = isinf(s->top);
+        if (!isinf(s->top))
+            continue;
+        for (size_t k = 0; k < SP_COUNT(distances); k++) {
+            flank[k] = s->sign * highest_around(s, (double[]){s->at[0], s->at[1]}, distances[k], false);
+            flank[k] = isfinite(flank[k]) ? flank[k] : NAN;
+        }
+        sp_include_flank(&facts, flank);
     }
-    return range;
+    return sp_autoscale_range(&facts);
 }
 
-static void settle_view(sp_range whole, sp_range bulk, sp_range asked, sp_range *view,
+static void settle_view(sp_range whole, sp_range automatic, sp_range asked, sp_range *view,
                         bool clipped[2]) {
-    double room = HEADROOM * (sp_width(bulk) > 0 ? sp_width(bulk) : fmax(fabs(bulk.low), 1));
-    sp_range automatic = {isinf(whole.low) ? bulk.low - room : whole.low,
-                          isinf(whole.high) ? bulk.high + room : whole.high};
     *view = (sp_range){isnan(asked.low) ? automatic.low : asked.low,
                        isnan(asked.high) ? automatic.high : asked.high};
     if (view->low > view->high)
@@ -236,15 +211,12 @@ bool sp_survey_sheet(sp_pool *pool, const sp_sheet *sheet, const sp_range *asked
     *window = (sp_window){.summit_count = 2 * sheet->width};
     for (size_t c = 0; c < sheet->width && count > 0; c++) {
         sp_sort_numbers(values, finite_values(&grid, c, values));
-        size_t tail = (size_t)(TAIL * (double)count);
-        sp_range bulk = {values[tail], values[count - 1 - tail]};
+        sp_range bulk = sp_robust_range(values, count);
         double scale = sp_width(bulk) + 1e-9 * fmax(fabs(bulk.low), fabs(bulk.high));
         summit ends[2] = {{sheet, c, -1, scale, -INFINITY, window->summits[2 * c]},
                           {sheet, c, 1, scale, -INFINITY, window->summits[2 * c + 1]}};
         sp_range whole = {extreme(scratch, &ends[0], &grid), extreme(scratch, &ends[1], &grid)};
-        if (isinf(sp_width(whole)))
-            bulk = past_lopsided(ends, values, count, bulk);
-        settle_view(whole, bulk, asked[c], &window->view[c], window->clipped[c]);
+        settle_view(whole, automatic_range(ends, bulk), asked[c], &window->view[c], window->clipped[c]);
     }
     sp_pool_free(scratch);
     return count > 0;

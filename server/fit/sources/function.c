@@ -1,5 +1,6 @@
 /* {"type": "function", "expr": "sin(x)", "range": [0, 5]}: a graph, a path or a polar curve. */
 #include "protocol/version.h"
+#include "server/expr/evaluator.h"
 #include "server/expr/step.h"
 #include "server/fit/defaults.h"
 #include "server/fit/function/asked.h"
@@ -13,6 +14,9 @@ enum {
     DEFAULT_MARKERS = 50,
     SAMPLES_A_SPAN = 10
 };
+
+/* Samples have no view to measure their errors by, so each keeps this many of its own digits. */
+static const sp_accuracy SAMPLE_ACCURACY = {.relative = 1e-10};
 
 /* The point at distance `radius` in the direction of the variable. */
 static sp_expr polar_curve(sp_pool *pool, const sp_expr *radius) {
@@ -55,7 +59,7 @@ static bool read_formula(sp_context *cx, const sp_source *source, sp_formula *fo
     sp_value map = source->map, polar = sp_get(map, "polar"), range = sp_get(map, "range");
     sp_options *plot = &source->plot->options;
     sp_expr_names names = {.variables = {"x|t|theta|θ|phi|φ"}};
-    if (!sp_expr_read_constants(cx, sp_get(map, "set"), &names.constants))
+    if (!sp_expr_read_constants(cx, sp_get(map, "set"), &names))
         return sp_fail_in(cx, "set");
     if (!sp_expr_read_variable(cx, sp_get(map, "variable"), 0, &names))
         return sp_fail_in(cx, "variable");
@@ -86,8 +90,9 @@ static bool sample(sp_context *cx, const sp_formula *formula, size_t count, bool
                    sp_rows *rows) {
     size_t width = formula->expr.width;
     sp_range range = formula->range;
-    double *at = SP_NEW(cx->pool, double, count),
-           *workspace = sp_expr_workspace(cx->pool, &formula->expr);
+    double *at = SP_NEW(cx->pool, double, count);
+    sp_pool *scratch = sp_pool_child(cx->pool);
+    sp_evaluator *evaluator = sp_evaluator_new(scratch, &formula->expr);
     double **columns = rows->coordinate + (width == 1);
     *rows = (sp_rows){.count = count,
                       .dimension = SP_MAX(width, (size_t)2),
@@ -96,16 +101,18 @@ static bool sample(sp_context *cx, const sp_formula *formula, size_t count, bool
     for (size_t c = 0; c < width; c++)
         columns[c] = SP_NEW(cx->pool, double, count);
     for (size_t i = 0; i < count; i++) {
-        double share = (double)i / (double)(count - 1), values[SP_EXPR_MAX_WIDTH];
+        double share = (double)i / (double)(count - 1), values[SP_EXPR_MAX_WIDTH], errors[SP_EXPR_MAX_WIDTH];
         at[i] = i + 1 == count ? range.high
                 : logarithmic  ? range.low * exp(share * (log(range.high) - log(range.low)))
                                : range.low + share * (range.high - range.low);
         if (i % 256 == 0 && !sp_may_continue(cx))
             return false;
-        sp_expr_at(&formula->expr, workspace, &at[i], values);
+        sp_evaluate(evaluator, (double[]){at[i], 0}, &SAMPLE_ACCURACY, values, errors);
         for (size_t c = 0; c < width; c++)
             columns[c][i] = fabs(values[c]) <= SP_MAX_COORDINATE ? values[c] : NAN;
     }
+    sp_note_lack_of_arb(cx, evaluator);
+    sp_pool_free(scratch);
     return true;
 }
 

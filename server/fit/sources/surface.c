@@ -30,7 +30,7 @@ static bool read_variables(sp_context *cx, sp_value given, sp_expr_names *names)
 
 static bool read_formula(sp_context *cx, sp_value map, sp_expr_names *names, sp_expr *expr) {
     const char *text;
-    if (!sp_expr_read_constants(cx, sp_get(map, "set"), &names->constants))
+    if (!sp_expr_read_constants(cx, sp_get(map, "set"), names))
         return sp_fail_in(cx, "set");
     if (!read_variables(cx, sp_get(map, "variables"), names))
         return sp_fail_in(cx, "variables");
