@@ -2,17 +2,22 @@
 
 #include "protocol/base/number.h"
 #include "protocol/nurbs/bounds.h"
+#include "protocol/plot/autoscale.h"
 
 #include <float.h>
 #include <math.h>
 
 enum {
     FIRST_SAMPLES = 1001,
+    CHECKS = 2048,
+    MOST_REPAIRS = 4,
     MOST_SAMPLES = 1000000
 };
 static const double TOLERANCE = 1e-5, FINEST_STEP = 1e-12;
 /* A step of more than this many tolerances across the finest interval is a jump. */
 static const double JUMP = 100;
+/* A difference of this many tolerances can be seen. */
+static const double VISIBLE = 20;
 /* A value this many heights outside the body, where the function cannot be followed, is at a pole.
  */
 static const double REMOTE = 100;
@@ -72,7 +77,7 @@ static bool measure_body(sp_pool *pool, sampler *s) {
     if (count == 0)
         return false;
     sp_sort_numbers(values, count);
-    s->body = (sp_range){values[count / 25], values[count - 1 - count / 25]};
+    s->body = sp_robust_range(values, count);
     double size = fmax(fabs(s->body.low), fabs(s->body.high));
     s->height = fmax(fmax(s->body.high - s->body.low, 1e-9 * size),
                      fmin(1e-3 * (values[count - 1] - values[0]), 1e3 * size + 1e-3));
@@ -118,6 +123,32 @@ static bool refine(sp_pool *pool, sampler *s, size_t *calls) {
     return count > before;
 }
 
+/* The last stage: the polyline against the function at places that the refinement did not choose.
+ * Those where they differ become nodes, with open intervals on both sides. Returns whether any did. */
+static bool verify(sp_pool *pool, sampler *s) {
+    node *nodes = SP_NEW(pool, node, s->count + CHECKS);
+    double low = s->nodes[0].u, length = s->nodes[s->count - 1].u - low;
+    size_t count = 0, next = 0, before = s->count;
+    for (size_t k = 0; k < CHECKS; k++) {
+        double u = low + length * (((double)k + 0.1 + 0.8 * fmod((double)(k + before) * M_LOG2E, 1)) / CHECKS);
+        while (next < before && s->nodes[next].u <= u)
+            nodes[count++] = s->nodes[next++];
+        if (next == before || !nodes[count - 1].settled || nodes[count - 1].u == u)
+            continue;
+        node a = nodes[count - 1], b = s->nodes[next], seen = probe(s->callback, u);
+        double drawn = a.v + (b.v - a.v) * ((u - a.u) / (b.u - a.u));
+        if ((isnan(drawn) && isnan(seen.v)) || fabs(drawn - seen.v) <= VISIBLE * tolerance_at(s, seen.v))
+            continue;
+        nodes[count - 1].settled = false;
+        nodes[count++] = seen;
+    }
+    while (next < before)
+        nodes[count++] = s->nodes[next++];
+    s->nodes = nodes;
+    s->count = count;
+    return count > before;
+}
+
 static double slope_after(const sampler *s, size_t i) {
     const node *n = s->nodes + i;
     return i < s->count - 1 ? (n[1].v - n[0].v) / (n[1].u - n[0].u) : NAN;
@@ -142,25 +173,65 @@ static void add_row(sp_sampling *out, double x, double y) {
     out->y[out->count++] = y;
 }
 
+static bool is_at_pole(const sampler *s, size_t i) {
+    const node *n = s->nodes + i;
+    return i + 1 < s->count && n[1].u - n->u <= s->finest && remoteness(s, n->v) > REMOTE;
+}
+
+/* The peaks and troughs that stand clear of all poles. */
+static sp_range turning_values(const sampler *s, double shadow) {
+    sp_range turns = sp_box_empty().axis[0];
+    double behind = -INFINITY;
+    for (size_t i = 1, ahead = 0; i + 1 < s->count; i++) {
+        const node *n = s->nodes + i;
+        behind = is_at_pole(s, i - 1) ? n[-1].u : behind;
+        while (ahead < s->count && (ahead < i || !is_at_pole(s, ahead)))
+            ahead++;
+        bool clear = n->u - behind > shadow && (ahead == s->count || s->nodes[ahead].u - n->u > shadow);
+        if (clear && (n->v - n[-1].v) * (n[1].v - n->v) < 0)
+            sp_range_include(&turns, n->v);
+    }
+    return turns;
+}
+
+/* The range to show, or an empty one if there is no pole. */
+static sp_range view_beside_poles(const sampler *s) {
+    static const double distances[] = SP_FLANK_DISTANCES(false);
+    double low = s->nodes[0].u, length = s->nodes[s->count - 1].u - low, last_pole = -INFINITY;
+    sp_autoscale facts = {s->body, turning_values(s, SP_POLE_SHADOW * length), sp_box_empty().axis[0], {0}};
+    for (size_t i = 0; i < s->count; i++) {
+        const node *n = s->nodes + i;
+        sp_range_include(&facts.extent, n->v);
+        if (!is_at_pole(s, i))
+            continue;
+        facts.poles[n->v > s->body.high] = true;
+        for (int side = -1; side <= 1 && n->u - last_pole > SP_POLE_SHADOW * length; side += 2) {
+            double flank[SP_COUNT(distances)];
+            for (size_t k = 0; k < SP_COUNT(distances); k++) {
+                double u = n->u + side * distances[k] * length;
+                flank[k] = u > low && u < low + length ? probe(s->callback, u).v : NAN;
+            }
+            sp_include_flank(&facts, flank);
+        }
+        last_pole = n->u;
+    }
+    return facts.poles[0] || facts.poles[1] ? sp_autoscale_range(&facts) : sp_box_empty().axis[0];
+}
+
 static sp_sampling collect(sp_pool *pool, const sampler *s) {
     const bool *log = s->callback->log;
     sp_sampling out = {.x = SP_NEW(pool, double, 2 * s->count),
                        .y = SP_NEW(pool, double, 2 * s->count)};
-    sp_range all = sp_box_empty().axis[0];
     for (size_t i = 0; i < s->count; i++) {
         node n = s->nodes[i];
         double x = place_of(s->callback, n.u);
         add_row(&out, x, from_axis(n.v, log[1]));
-        sp_range_include(&all, n.v);
         if (breaks_after(s, i))
             add_row(&out, x, NAN);
-        out.has_pole |=
-            i + 1 < s->count && s->nodes[i + 1].u - n.u <= s->finest && remoteness(s, n.v) > REMOTE;
     }
-    double room = (s->body.high - s->body.low) / 4;
-    out.view = (sp_range){from_axis(fmax(all.low - room / 4, s->body.low - room), log[1]),
-                          from_axis(fmin(all.high + room / 4, s->body.high + room), log[1])};
-    out.has_pole &= out.view.low < out.view.high;
+    sp_range view = view_beside_poles(s);
+    out.view = (sp_range){from_axis(view.low, log[1]), from_axis(view.high, log[1])};
+    out.has_pole = out.view.low < out.view.high;
     return out;
 }
 
@@ -169,8 +240,8 @@ bool sp_sample_callback(sp_context *cx, const sp_callback *callback, sp_sampling
     sp_pool *outer = sp_scratch_begin(cx);
     sample_first(cx->pool, &s);
     bool finite = measure_body(cx->pool, &s), open = finite;
-    for (size_t calls = s.count; open && calls < MOST_SAMPLES / 2;)
-        open = refine(cx->pool, &s, &calls);
+    for (size_t calls = s.count, checks = 0; open && calls < MOST_SAMPLES / 2 - MOST_REPAIRS * CHECKS;)
+        open = refine(cx->pool, &s, &calls) || (checks++ < MOST_REPAIRS && verify(cx->pool, &s));
     if (finite)
         *sampling = collect(outer, &s);
     sp_scratch_end(cx, outer);

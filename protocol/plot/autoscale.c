@@ -40,7 +40,7 @@ sp_range sp_robust_range(const double *values, size_t count) {
 /* The bulk is a mere tail if the pole's own power law, continued across the whole domain, would
  * still exceed it. */
 void sp_include_flank(sp_autoscale *facts, const double values[3]) {
-    static const double distances[] = SP_FLANK_DISTANCES;
+    static const double distances[] = SP_FLANK_DISTANCES(false);
     double level = facts->bulk.low / 2 + facts->bulk.high / 2;
     double near = fabs(values[0] - level), further = fabs(values[1] - level);
     if (near > further &&

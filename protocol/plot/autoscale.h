@@ -12,9 +12,10 @@
 /* Within this share of the domain from a pole, the pole outweighs most else. */
 #define SP_POLE_SHADOW 0.01
 
-/* The distances from a pole, as shares of the domain, at which sp_include_flank() wants values. */
-#define SP_FLANK_DISTANCES                                                                         \
-    { 1.0 / 4096, 2.0 / 4096, SP_POLE_SHADOW }
+/* The distances from a pole, as shares of the domain, at which sp_include_flank() wants values. A
+ * surface's pole is a needle, and is seen from further out. */
+#define SP_FLANK_DISTANCES(is_surface)                                                             \
+    { 1.0 / 4096, 2.0 / 4096, ((is_surface) ? 3 : 1) * SP_POLE_SHADOW }
 
 typedef struct {
     sp_range bulk;     /* from sp_robust_range() */

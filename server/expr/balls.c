@@ -123,6 +123,15 @@ static bool is_below_snapping(const sp_arb *arb, arb_srcptr ball) {
             arb->mag_cmp_2exp_si(arb_radref(ball), 4 * SNAPPING_EXPONENT) < 0);
 }
 
+/* Nor is a function that has all but reached its asymptote. */
+static bool saturates(const sp_balls *balls, const sp_step *step) {
+    static const slong FAR_OUT = 4; /* as a power of 2 */
+    sp_op op = sp_written_op(step);
+    arb_srcptr operand = balls->slots[step->operands[0]].ball;
+    return (op == SP_OP_TANH || op == SP_OP_ERF || op == SP_OP_ERFC || op == SP_OP_EXPM1) &&
+           balls->arb.arf_cmpabs_2exp_si(arb_midref(operand), FAR_OUT) > 0;
+}
+
 static void run(sp_balls *balls, const sp_ball_place *place, slong precision, bool snapping) {
     for (size_t i = 0; i < balls->expr.count; i++) {
         const sp_step *step = &balls->expr.steps[i];
@@ -138,7 +147,7 @@ static void run(sp_balls *balls, const sp_ball_place *place, slong precision, bo
             choose(balls, step, result);
         else if (!cached)
             apply(balls, step, op, precision, result);
-        snapping = snapping && !is_below_snapping(&balls->arb, result->ball);
+        snapping = snapping && !is_below_snapping(&balls->arb, result->ball) && !saturates(balls, step);
         if (snapping && op != SP_OP_VARIABLE)
             snap(balls, result->ball);
     }

@@ -127,3 +127,19 @@ sp_expr sp_build_finish(sp_builder *builder, const size_t *results, size_t width
         sp_build_settle(builder, results[c]);
     return extract(builder->pool, builder, results, width);
 }
+
+sp_expr sp_expr_in_logarithms(sp_pool *pool, const sp_expr *expr, const bool *variables,
+                              const bool *components) {
+    sp_builder builder = {.pool = pool};
+    size_t inputs[SP_EXPR_MAX_VARIABLES], results[SP_EXPR_MAX_WIDTH] = {0};
+    for (size_t v = 0; v < SP_EXPR_MAX_VARIABLES; v++) {
+        inputs[v] = sp_build_variable(&builder, v);
+        if (variables[v])
+            inputs[v] = sp_build_binary(&builder, SP_OP_POWER, sp_build_constant(&builder, 10), inputs[v]);
+    }
+    sp_build_expr(&builder, expr, inputs, results);
+    for (size_t c = 0; c < expr->width; c++)
+        if (components[c])
+            results[c] = sp_build_unary(&builder, SP_OP_LOG10, results[c]);
+    return sp_build_finish(&builder, results, expr->width);
+}

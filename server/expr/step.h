@@ -115,6 +115,10 @@ const sp_step *sp_build_settle(sp_builder *builder, size_t step);
 void sp_build_expr(sp_builder *builder, const sp_expr *expr, const size_t *variables,
                    size_t *results);
 
+/* The expression on logarithmic axes: the marked variables and components stand for their log10. */
+sp_expr sp_expr_in_logarithms(sp_pool *pool, const sp_expr *expr, const bool *variables,
+                              const bool *components);
+
 /* The expression with these components, without the steps that they do not need. */
 sp_expr sp_build_finish(sp_builder *builder, const size_t *results, size_t width);
 

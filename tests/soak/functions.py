@@ -22,7 +22,7 @@ class Picture:
         self.domain = np.log10(domain) if logx else np.array(domain, float)
         self.view = np.log10(stored["view"]["y"]) if logy else np.array(stored["view"]["y"])
         # A view may be only a few hundred doubles tall.
-        rounding = 64 * np.spacing(max(*abs(self.view), logy))
+        rounding = 64 * np.spacing(max(*abs(self.view), float(logy)))
         self.pixel = np.ptp(self.domain) / WIDTH, max(np.ptp(self.view) / HEIGHT, rounding)
         self.reports = [piece["fit"] for piece in stored["objects"]]
         self.splines = [BSpline(piece["knots"], np.array(piece["points"])[:, 1], piece["degree"])

@@ -42,7 +42,8 @@ static double solve(const sp_surface *surface, size_t d, double wanted, double u
     return 0;
 }
 
-/* Neighbours meet only to within their errors, so the nearest patch within its own is taken. */
+/* Neighbours meet only to within their errors, so the nearest patch within its own is taken. An
+ * error beyond the tolerance is one of heights at some sharp spot, and does not move the edge. */
 const sp_object *sp_find_patch(const sp_subject *subject, const double place[2], double u[2]) {
     const sp_object *nearest = NULL;
     double least = INFINITY;
@@ -56,7 +57,8 @@ const sp_object *sp_find_patch(const sp_subject *subject, const double place[2],
             continue;
         double along = solve(surface, 1, place[1], at);
         double slack = GAP * fabs(last[1] - surface->points[1]) +
-                       (patch->graph ? 0 : sp_number_of(sp_get(patch->report, "max_error")));
+                       (patch->graph ? 0 : fmin(sp_number_of(sp_get(patch->report, "max_error")),
+                                                sp_number_of(sp_get(patch->report, "tolerance"))));
         if (along <= slack && across + along < least &&
             sp_surface_contains(surface, at[0], at[1])) {
             least = across + along;

@@ -3,11 +3,10 @@
 enum {
     SAMPLES = 1024, /* on the whole domain */
     LEAST_SAMPLES = 8,
-    CALM_SAMPLES = 4, /* alike in a row, which end a dense zone */
+    CONFIRMATIONS = 4,
+    CALM_SAMPLES = 3, /* alike in a row, which end a dense zone */
     MOST_CHANGES = 6 /* between two samples; an undefined point makes two */
 };
-
-static const unsigned ANYTHING = SP_MAY_JUMP | SP_MAY_BE_UNDEFINED | SP_MAY_DIVERGE;
 
 typedef struct {
     double x;
@@ -46,27 +45,41 @@ static void bisect(const sp_function *f, sample *before, sample *after, size_t *
     }
 }
 
+/* Among changes far closer than the samples, any two may be alike by chance. */
+static bool holds_between(const sp_function *f, sample from, double to) {
+    for (size_t i = 0; i < CONFIRMATIONS && !sp_is_narrow(f, (sp_range){from.x, to}); i++)
+        if (!alike(from, sample_at(f, from.x + sp_jitter(i) * (to - from.x))))
+            return false;
+    return true;
+}
+
 /* False, with nothing added, if the changes are too many. */
-static bool add_between(const sp_function *f, sample from, sample to, size_t *budget,
+static bool add_between(const sp_function *f, sample from, sample to, unsigned hazards, size_t *budget,
                         sp_zones *zones) {
     sp_zone found[2 * MOST_CHANGES + 1];
     size_t count = 0;
     while (!alike(from, to) && count + 1 < SP_COUNT(found) && *budget > 0) {
         sample before = from, after = to;
         bisect(f, &before, &after, budget);
+        if (!holds_between(f, from, before.x))
+            return false;
         found[count++] = zone_between(from, before.x);
         found[count++] =
-            (sp_zone){.kind = SP_ZONE_EVENT, .range = {before.x, after.x}, .hazards = ANYTHING};
+            (sp_zone){.kind = SP_ZONE_EVENT, .range = {before.x, after.x}, .hazards = hazards};
         from = after;
     }
+    if (!alike(from, to) || (count > 0 && !holds_between(f, from, to.x)))
+        return false;
     found[count++] = zone_between(from, to.x);
-    for (size_t i = 0; i < count && alike(from, to); i++)
+    for (size_t i = 0; i < count; i++)
         if (sp_width(found[i].range) > 0)
             sp_append_zone(f->cx->pool, zones, found[i]);
-    return alike(from, to);
+    return true;
 }
 
-void sp_sample_branches(const sp_function *f, sp_range range, size_t *budget, sp_zones *zones) {
+void sp_sample_branches(const sp_function *f, const sp_zone *doubt, size_t *budget, sp_zones *zones) {
+    sp_range range = doubt->range;
+    unsigned hazards = doubt->hazards | SP_MAY_JUMP;
     size_t count = LEAST_SAMPLES + (size_t)(SAMPLES * (sp_width(range) / sp_width(f->domain)));
     sample last = sample_at(f, range.low);
     size_t calm = CALM_SAMPLES;
@@ -78,12 +91,12 @@ void sp_sample_branches(const sp_function *f, sp_range range, size_t *budget, sp
         if (x <= last.x)
             continue;
         sample next = sample_at(f, x);
-        /* Among crowded changes, two samples may well be alike by chance. */
-        calm = alike(last, next) ? calm + 1 : calm < CALM_SAMPLES ? 0 : calm;
-        if (calm < CALM_SAMPLES || !add_between(f, last, next, budget, zones)) {
-            calm = alike(last, next) ? calm : 0;
+        if (calm < CALM_SAMPLES)
+            calm = alike(last, next) && holds_between(f, last, x) ? calm + 1 : 0;
+        if (calm < CALM_SAMPLES || !add_between(f, last, next, hazards, budget, zones)) {
+            calm = calm < CALM_SAMPLES ? calm : 0;
             sp_append_zone(f->cx->pool, zones,
-                           (sp_zone){.kind = SP_ZONE_DENSE, .range = {last.x, x}, .hazards = ANYTHING});
+                           (sp_zone){.kind = SP_ZONE_DENSE, .range = {last.x, x}, .hazards = hazards});
         }
         last = next;
     }

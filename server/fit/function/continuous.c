@@ -42,19 +42,11 @@ static size_t axis_of(const job *j, size_t component) {
 
 /* The function in the coordinates that are stored. */
 static sp_function stored_function(sp_context *cx, sp_pool *pool, const job *j) {
-    sp_builder builder = {.pool = cx->pool};
     sp_range domain = j->formula->range;
-    size_t variable = sp_build_variable(&builder, 0), results[SP_COMPONENTS];
-    if (j->graph && j->log[0]) {
-        variable =
-            sp_build_binary(&builder, SP_OP_POWER, sp_build_constant(&builder, 10), variable);
+    const bool log_variables[SP_EXPR_MAX_VARIABLES] = {j->graph && j->log[0]};
+    if (log_variables[0])
         domain = (sp_range){log10(domain.low), log10(domain.high)};
-    }
-    sp_build_expr(&builder, &j->formula->expr, &variable, results);
-    for (size_t c = 0; c < j->formula->expr.width; c++)
-        if (j->log[axis_of(j, c)])
-            results[c] = sp_build_unary(&builder, SP_OP_LOG10, results[c]);
-    sp_expr expr = sp_build_finish(&builder, results, j->formula->expr.width);
+    sp_expr expr = sp_expr_in_logarithms(cx->pool, &j->formula->expr, log_variables, j->log + j->graph);
     return (sp_function){.cx = cx, .evaluator = sp_evaluator_new(pool, &expr), .width = expr.width, .domain = domain};
 }
 

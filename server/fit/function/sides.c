@@ -107,8 +107,7 @@ static void judge(const approach *a, size_t c, double by_form, double edge, doub
         *limit = by_form;
         return;
     }
-    bool crowd = (a->event->hazards & SP_MAY_JUMP) && !sp_is_narrow(a->f, a->event->range);
-    *limit = ratio > GROWING || crowd ? NAN : deep_limit(a, c, edge, step);
+    *limit = ratio > GROWING ? NAN : deep_limit(a, c, edge, step);
     if (!isnan(*limit))
         return;
     *limit = ratio > NOT_SHRINKING ? copysign(INFINITY, step) : edge;

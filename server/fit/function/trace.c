@@ -193,20 +193,11 @@ static bool add_ending(sp_cover *cover, const sp_zone *event, const approach *a,
     return true;
 }
 
-/* A pole's line out of the view says more than samples of the jumps on its flank would. */
-static bool is_crowd_of_jumps(const sp_function *f, const sp_zone *event) {
-    return !event->opaque && (event->hazards & SP_MAY_JUMP) && !sp_is_narrow(f, event->range) &&
-           event->sides[0].kind != SP_SIDE_POLE && event->sides[1].kind != SP_SIDE_POLE;
-}
-
 static bool cross(sp_cover *cover, const sp_zone *event, const approach *sides) {
     bool both = sides[0].finite && sides[1].finite;
     if (!close_in(cover, event, &sides[0], 0))
         return false;
-    if (is_crowd_of_jumps(cover->f, event)) {
-        if (!sp_sketch(cover, event->range))
-            return false;
-    } else if (both && (event->hazards == SP_MAY_KINK || meet(cover, &sides[0].limit, &sides[1].limit))) {
+    if (both && (event->hazards == SP_MAY_KINK || meet(cover, &sides[0].limit, &sides[1].limit))) {
         if (!join(cover, event, sides))
             return false;
     } else if (both && cover->goal->join_jumps) {

@@ -229,7 +229,7 @@ static bool is_overflow(const sp_zones *zones, const sp_zone *pole, size_t side)
 
 static void include_flanks(const sp_function *f, const sp_zones *zones, sp_range shown, size_t c,
                            sp_autoscale *scale) {
-    static const double distances[] = SP_FLANK_DISTANCES;
+    static const double distances[] = SP_FLANK_DISTANCES(false);
     for (const sp_zone *zone = zones->items; zone < zones->items + zones->count; zone++)
         for (size_t side = 0; side < 2; side++) {
             if (zone->sides[side].kind != SP_SIDE_POLE || !sp_holds(shown, zone->at) ||

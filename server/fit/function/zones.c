@@ -14,6 +14,9 @@ enum {
     DENSE_PLACES = 16 /* a dense zone is sampled if one of so many is */
 };
 
+/* Rounding alone may widen an event to this share of the largest x. */
+static const double BLUR = 1e-12;
+
 /* How many doubtful ranges one cell may hold at a time, by sp_care. */
 static const size_t CROWDS[] = {LARGEST_CROWD, 3, 0};
 
@@ -21,7 +24,6 @@ typedef struct {
     sp_zone_kind kind; /* an event is what is still in doubt */
     sp_range range;
     unsigned hazards;
-    bool opaque;
 } finding;
 
 typedef struct {
@@ -55,7 +57,7 @@ static finding examine(search *s, sp_range range) {
     return (finding){absent    ? SP_ZONE_ABSENT
                      : hazards ? SP_ZONE_EVENT
                                : SP_ZONE_SMOOTH,
-                     range, hazards, false};
+                     range, hazards};
 }
 
 /* Rounding frays an event into several, with slivers in between. */
@@ -76,12 +78,11 @@ void sp_append_zone(sp_pool *pool, sp_zones *zones, sp_zone zone) {
     }
     last->range.high = zone.range.high;
     last->hazards |= zone.hazards;
-    last->opaque |= zone.opaque;
 }
 
 static void record(search *s, finding next) {
     sp_zone zone = {
-        .kind = next.kind, .range = next.range, .hazards = next.hazards, .opaque = next.opaque};
+        .kind = next.kind, .range = next.range, .hazards = next.hazards};
     if (next.kind == SP_ZONE_ABSENT)
         zone.reason = next.hazards & SP_NOWHERE_REAL ? SP_NOT_REAL : SP_TOO_LARGE;
     sp_append_zone(s->f->cx->pool, &s->zones, zone);
@@ -105,8 +106,8 @@ static bool is_stretch(const search *s, sp_range range) {
     return sp_width(range) > s->cell / 4 && sp_width(range) > 8 * sp_spacing(range);
 }
 
-static bool is_opaque(const sp_function *f, sp_range range, size_t places) {
-    for (size_t i = 0; i < places; i++)
+static bool is_opaque(const sp_function *f, sp_range range) {
+    for (size_t i = 0; i < OPAQUE_PLACES; i++)
         if (!sp_function_is_opaque(f, range.low + sp_jitter(i) * sp_width(range)))
             return false;
     return true;
@@ -126,10 +127,9 @@ static void record_crowd(search *s, const finding *list, size_t count) {
         record(s, list[first]);
     while (list[last].kind != SP_ZONE_EVENT)
         last--;
-    finding all = {SP_ZONE_EVENT, {list[first].range.low, list[last].range.high}, 0, false};
+    finding all = {SP_ZONE_EVENT, {list[first].range.low, list[last].range.high}, 0};
     for (size_t i = first; i <= last; i++)
         all.hazards |= list[i].kind == SP_ZONE_ABSENT ? SP_MAY_BE_UNDEFINED : list[i].hazards;
-    all.opaque = is_opaque(s->f, all.range, 1);
     record_unsettled(s, all);
     while (++last < count)
         record(s, list[last]);
@@ -176,8 +176,8 @@ static bool search_range(search *s, sp_range range) {
     if (!can_split(s, found))
         record(s, found);
     else if (sp_width(range) <= sp_width(s->f->domain) / OPAQUE_PARTS &&
-             is_opaque(s->f, range, OPAQUE_PLACES))
-        record_unsettled(s, (finding){found.kind, range, found.hazards, true});
+             is_opaque(s->f, range))
+        record_unsettled(s, found);
     else if (sp_width(range) <= s->cell)
         search_cell(s, found);
     else
@@ -198,14 +198,22 @@ static bool is_partly_opaque(const sp_function *f, sp_range range) {
     return false;
 }
 
-static sp_zones with_opaque_zones_sampled(const search *s, sp_zones found) {
+/* An event that is wider than a point holds several, or is one that rounding has blurred. If no
+ * branch changes in it, it touches a singular point as 1 / (1 - cos(x)) does, and stays as it is. */
+static sp_zones with_doubts_sampled(const search *s, sp_zones found) {
     sp_zones zones = {0};
     size_t budget = BISECTIONS;
-    for (const sp_zone *zone = found.items; zone < found.items + found.count; zone++)
-        if (zone->kind == SP_ZONE_DENSE && is_partly_opaque(s->f, zone->range))
-            sp_sample_branches(s->f, zone->range, &budget, &zones);
-        else
-            sp_append_zone(s->f->cx->pool, &zones, *zone);
+    for (const sp_zone *zone = found.items; zone < found.items + found.count; zone++) {
+        bool blurred = zone->kind == SP_ZONE_EVENT && zone->hazards != SP_MAY_KINK &&
+                       sp_width(zone->range) > BLUR * sp_magnitude(s->f->domain);
+        sp_zones parts = {0};
+        if (blurred || (zone->kind == SP_ZONE_DENSE && is_partly_opaque(s->f, zone->range)))
+            sp_sample_branches(s->f, zone, &budget, &parts);
+        if (parts.count == 0 || (blurred && parts.count == 1 && parts.items->kind == SP_ZONE_SMOOTH))
+            parts = (sp_zones){(sp_zone *)zone, 1};
+        for (size_t i = 0; i < parts.count; i++)
+            sp_append_zone(s->f->cx->pool, &zones, parts.items[i]);
+    }
     return zones;
 }
 
@@ -289,7 +297,7 @@ bool sp_find_zones(const sp_function *f, sp_zones *zones) {
         if (!sp_may_continue(f->cx))
             return false;
     }
-    s.zones = with_opaque_zones_sampled(&s, with_dense_zones(&s, s.zones));
+    s.zones = with_doubts_sampled(&s, with_dense_zones(&s, s.zones));
     for (sp_zone *zone = s.zones.items; zone < s.zones.items + s.zones.count; zone++) {
         if (zone->kind == SP_ZONE_EVENT && is_stretch(&s, zone->range))
             zone->kind = SP_ZONE_DENSE;

@@ -33,7 +33,6 @@ typedef struct {
     sp_range range;
     unsigned hazards;
     sp_outcome reason; /* why it is absent */
-    bool opaque;      /* see sp_function_is_opaque() */
     double at;        /* the roundest number in an event */
     sp_side sides[2]; /* of an event, left and right; sp_settle_sides() fills them in */
 } sp_zone;

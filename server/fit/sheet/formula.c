@@ -1,84 +1,107 @@
 #include "server/fit/sheet/formula.h"
 
-#include "server/expr/series.h"
+#include "protocol/base/number.h"
+#include "protocol/plot/autoscale.h"
 #include "server/expr/step.h"
 
+#include <fenv.h>
 #include <math.h>
 
 enum {
-    BATCH = 256
+    BATCH = 256,
+    TRIAL_LINES = 12
 };
+/* The error allowed in a value, as a share of the range of most values. */
+static const double NOISE = 1e-7;
 /* How far from a place without a value its limit is sought, as a share of the domain. */
 static const double NUDGE[2] = {1e-6, 0.7e-6};
 
 typedef struct {
-    sp_expr expr;
-    double *workspace;
-    sp_series *bounds;
+    sp_evaluator *evaluator;
+    sp_accuracy accuracy;
     uint64_t *choices; /* of each step */
-    bool log_variable[2], log_value[3];
+    bool *crests;      /* the steps whose sign changes along a ridge or a cliff, if there is one */
 } formula;
 
-static void evaluate(const formula *f, const double *u, const double *v, size_t count,
+/* Where there is no value, the infinity of doubles still tells a pole from a hole. */
+static void correct(const formula *f, double u, double v, double *values) {
+    double true_values[3], errors[3];
+    sp_outcome outcome = sp_evaluate(f->evaluator, (double[]){u, v}, &f->accuracy, true_values, errors);
+    for (size_t c = 0; c < f->evaluator->expr.width; c++)
+        values[c] = outcome == SP_NOT_REAL && isinf(values[c]) ? values[c] : true_values[c];
+}
+
+/* Checking a value takes five times as long as finding it. So unless the sheet is careful, that is
+ * done only after an overflow, or an underflow that leaves no finite value. */
+static void evaluate(const sp_sheet *sheet, const double *u, const double *v, size_t count,
                      double *values) {
-    double powers[2][BATCH];
-    const double *variables[2] = {u, v};
-    for (size_t d = 0; d < 2; d++) {
-        for (size_t i = 0; i < count && f->log_variable[d]; i++)
-            powers[d][i] = pow(10, variables[d][i]);
-        variables[d] = f->log_variable[d] ? powers[d] : variables[d];
-    }
+    const formula *f = sheet->data;
+    const sp_evaluator *e = f->evaluator;
+    if (fetestexcept(FE_OVERFLOW | FE_UNDERFLOW))
+        feclearexcept(FE_OVERFLOW | FE_UNDERFLOW);
     if (count == 1)
-        sp_expr_at(&f->expr, f->workspace, (double[]){*variables[0], *variables[1]}, values);
+        sp_expr_at(&e->expr, e->numbers, (double[]){*u, *v}, values);
     else
-        sp_expr_many(&f->expr, f->workspace, variables, count, values);
-    for (size_t c = 0; c < f->expr.width; c++)
-        for (size_t i = c; i < count * f->expr.width && f->log_value[c]; i += f->expr.width)
-            values[i] = log10(values[i]);
+        sp_expr_many(&e->expr, e->numbers, (const double *[]){u, v}, count, values);
+    int raised = fetestexcept(FE_OVERFLOW | FE_UNDERFLOW);
+    for (size_t i = 0; i < count && (raised || sheet->careful); i++, values += sheet->width)
+        if (sheet->careful || (raised & FE_OVERFLOW) ||
+            !sp_window_holds(&(sp_window){0}, sheet->width, values, 0))
+            correct(f, u[i], v[i], values);
 }
 
 static bool is_undefined(const double *values, size_t width) {
     return isnan(values[0]) || (width == 3 && (isnan(values[1]) || isnan(values[2])));
 }
 
-/* The values `nudges` away along the diagonal, turning back at the domain's edge. */
-static bool nudged(const sp_sheet *sheet, double u, double v, double nudges, double *values) {
+/* The values `nudges` steps away, turning back at the domain's edge. */
+static bool nudged(const sp_sheet *sheet, double u, double v, const double step[2], double nudges,
+                   double *values) {
     double at[2] = {u, v};
     for (size_t d = 0; d < 2; d++) {
-        double step = nudges * NUDGE[d] * sp_width(sheet->domain[d]);
-        bool fits = at[d] + step >= sheet->domain[d].low && at[d] + step <= sheet->domain[d].high;
-        at[d] += fits ? step : -step;
+        double move = nudges * step[d] * sp_width(sheet->domain[d]);
+        at[d] += sp_holds(sheet->domain[d], at[d] + move) ? move : -move;
     }
-    evaluate(sheet->data, &at[0], &at[1], 1, values);
+    evaluate(sheet, &at[0], &at[1], 1, values);
     return !is_undefined(values, sheet->width);
 }
 
 /* A 0/0 such as sin(r)/r has at r = 0 is no hole: there are values on both sides of it. The rim of
  * a square root that touches the domain's edge has them too, but they leave it too steeply. */
-static void take_limit(const sp_sheet *sheet, double u, double v, double *values) {
+static bool take_limit(const sp_sheet *sheet, double u, double v, const double step[2], double *values) {
     double before[3], after[3], further[3], furthest[3];
-    if (!nudged(sheet, u, v, -1, before) || !nudged(sheet, u, v, 1, after) ||
-        !nudged(sheet, u, v, 4, further) || !nudged(sheet, u, v, 16, furthest))
-        return;
+    if (!nudged(sheet, u, v, step, -1, before) || !nudged(sheet, u, v, step, 1, after) ||
+        !nudged(sheet, u, v, step, 4, further) || !nudged(sheet, u, v, step, 16, furthest))
+        return false;
     for (size_t c = 0; c < sheet->width; c++) {
         double first = fabs(further[c] - after[c]), second = fabs(furthest[c] - further[c]);
         if (second > first && second < 3 * first && first > 1e-6 * fabs(after[c]))
-            return;
+            return false;
     }
     for (size_t c = 0; c < sheet->width; c++)
         values[c] = fabs(before[c] - after[c]) < 1e-3 * fabs(after[c])
                         ? before[c] / 2 + after[c] / 2
                         : after[c];
+    return true;
+}
+
+/* On the domain's edge the way straight in comes first: along the edge there may be no values, as
+ * for x * log(x), and their slope would confuse the test for a rim. */
+static void fill_in_limit(const sp_sheet *sheet, double u, double v, double *values) {
+    const double inwards[2] = {u == sheet->domain[0].low || u == sheet->domain[0].high ? NUDGE[0] : 0,
+                               v == sheet->domain[1].low || v == sheet->domain[1].high ? NUDGE[1] : 0};
+    if (inwards[0] + inwards[1] == 0 || !take_limit(sheet, u, v, inwards, values))
+        take_limit(sheet, u, v, NUDGE, values);
 }
 
 static void sample(const sp_sheet *sheet, const double *u, const double *v, size_t count,
                    double *values) {
     for (size_t first = 0; first < count; first += BATCH)
-        evaluate(sheet->data, u + first, v + first, SP_MIN(count - first, (size_t)BATCH),
+        evaluate(sheet, u + first, v + first, SP_MIN(count - first, (size_t)BATCH),
                  values + first * sheet->width);
     for (size_t i = 0; i < count; i++)
         if (is_undefined(values + i * sheet->width, sheet->width))
-            take_limit(sheet, u[i], v[i], values + i * sheet->width);
+            fill_in_limit(sheet, u[i], v[i], values + i * sheet->width);
 }
 
 /* The choices that led to a step's value. Of two alternatives only the one taken counts. */
@@ -109,49 +132,89 @@ static uint64_t choices_of(const sp_step *step, const double *values, const uint
 
 static uint64_t branch(const sp_sheet *sheet, double u, double v) {
     const formula *f = sheet->data;
-    const double variables[2] = {f->log_variable[0] ? pow(10, u) : u,
-                                 f->log_variable[1] ? pow(10, v) : v};
-    double values[SP_EXPR_MAX_WIDTH];
-    sp_expr_at(&f->expr, f->workspace, variables, values);
-    for (size_t i = 0; i < f->expr.count; i++)
-        if (sp_op_arity(f->expr.steps[i].op) > 0)
-            f->choices[i] =
-                choices_of(&f->expr.steps[i], f->workspace, f->choices, f->workspace[i]);
-    return f->choices[f->expr.results[0]];
+    const sp_expr *expr = &f->evaluator->expr;
+    double values[SP_EXPR_MAX_WIDTH], *numbers = f->evaluator->numbers;
+    sp_expr_at(expr, numbers, (double[]){u, v}, values);
+    for (size_t i = 0; i < expr->count; i++) {
+        if (sp_op_arity(expr->steps[i].op) > 0)
+            f->choices[i] = choices_of(&expr->steps[i], numbers, f->choices, numbers[i]);
+        if (sheet->ridged && f->crests[i])
+            f->choices[i] = 2 * f->choices[i] + (numbers[i] < 0);
+    }
+    return f->choices[expr->results[0]];
 }
 
 static sp_range enclose(const sp_sheet *sheet, const sp_range box[2], size_t coordinate) {
-    const formula *f = sheet->data;
-    sp_range variables[2], values[3];
-    for (size_t d = 0; d < 2; d++)
-        variables[d] =
-            f->log_variable[d] ? (sp_range){pow(10, box[d].low), pow(10, box[d].high)} : box[d];
-    if (sp_expr_enclose(&f->expr, f->bounds, variables, values) & SP_NOWHERE_REAL)
+    const sp_evaluator *e = ((const formula *)sheet->data)->evaluator;
+    sp_range values[3];
+    if (sp_expr_enclose(&e->expr, e->series, box, values) & SP_NOWHERE_REAL)
         return (sp_range){INFINITY, -INFINITY};
-    sp_range range = values[coordinate];
-    return f->log_value[coordinate]
-               ? (sp_range){log10(fmax(range.low, 0)), log10(fmax(range.high, 0))}
-               : range;
+    return values[coordinate];
 }
 
-static bool has_choices(const sp_expr *expr) {
-    for (const sp_step *step = expr->steps; step < expr->steps + expr->count; step++)
-        if ((step->op >= SP_OP_ABS && step->op <= SP_OP_ROUND) || step->op >= SP_OP_LESS)
+/* Ridges and cliffs are written as exp(-g^2), 1 / (c + g^2), tanh(g) and the like, and run where g
+ * is 0. One that follows an axis needs no patches, so g must depend on both variables. */
+static bool *find_crests(sp_pool *pool, const sp_expr *expr) {
+    bool *crests = SP_NEW(pool, bool, expr->count);
+    unsigned *variables = SP_NEW(pool, unsigned, expr->count);
+    for (size_t i = 0; i < expr->count; i++) {
+        const sp_step *step = &expr->steps[i];
+        sp_op op = step->op;
+        variables[i] = op == SP_OP_VARIABLE ? 1U << (unsigned)step->number : 0;
+        for (size_t k = 0; k < sp_op_arity(op); k++)
+            variables[i] |= variables[step->operands[k]];
+        crests[step->operands[0]] |=
+            (op == SP_OP_SQUARE || op == SP_OP_POWER || op == SP_OP_EXP || op == SP_OP_SECH ||
+             op == SP_OP_COSH || op == SP_OP_TANH || op == SP_OP_ATAN || op == SP_OP_ERF || op == SP_OP_ERFC) &&
+            variables[step->operands[0]] == 3;
+    }
+    return crests;
+}
+
+static bool has_choices(const sp_expr *expr, const bool *crests) {
+    for (size_t i = 0; i < expr->count; i++) {
+        sp_op op = expr->steps[i].op;
+        if ((op >= SP_OP_ABS && op <= SP_OP_ROUND) || op >= SP_OP_LESS || crests[i])
             return true;
+    }
     return false;
 }
 
-sp_sheet sp_formula_sheet(sp_pool *pool, const sp_expr *expr, const bool log[3]) {
+/* Sets the accuracy from a few true values, and makes the sheet careful if doubles miss them. */
+static void try_doubles(sp_pool *pool, formula *f, sp_sheet *sheet) {
+    const size_t counts[2] = {TRIAL_LINES, TRIAL_LINES}, count = counts[0] * counts[1];
+    double *at[2] = {sp_uneven_values(pool, sheet->domain[0], TRIAL_LINES),
+                     sp_uneven_values(pool, sheet->domain[1], TRIAL_LINES)};
+    sp_grid plain = sp_sheet_grid(pool, sheet, at, counts);
+    sheet->careful = true;
+    sp_grid truth = sp_sheet_grid(pool, sheet, at, counts);
+    sheet->careful = false;
+    double *values = SP_NEW(pool, double, count);
+    for (size_t c = 0; c < sheet->width; c++) {
+        size_t finite = 0;
+        for (size_t i = c; i < count * sheet->width; i += sheet->width)
+            if (isfinite(truth.values[i]))
+                values[finite++] = truth.values[i];
+        sp_sort_numbers(values, finite);
+        double noise = f->accuracy.absolute[c] = NOISE * fmax(sp_width(sp_robust_range(values, finite)), 0);
+        for (size_t i = c; i < count * sheet->width; i += sheet->width)
+            sheet->careful |= isfinite(truth.values[i]) && !(fabs(plain.values[i] - truth.values[i]) <= 10 * noise);
+    }
+}
+
+sp_sheet sp_formula_sheet(sp_pool *pool, sp_evaluator *evaluator, const sp_range domain[2]) {
+    const sp_expr *expr = &evaluator->expr;
     formula *f = SP_NEW(pool, formula, 1);
-    *f = (formula){.expr = *expr,
-                   .workspace = sp_expr_workspace(pool, expr),
-                   .bounds = sp_series_workspace(pool, expr),
-                   .choices = SP_NEW(pool, uint64_t, expr->count)};
-    for (size_t axis = 0, first = 3 - expr->width; axis < 3; axis++)
-        *(axis < first ? &f->log_variable[axis] : &f->log_value[axis - first]) = log[axis];
-    return (sp_sheet){.width = expr->width,
+    *f = (formula){.evaluator = evaluator,
+                   .accuracy.relative = 1e-10,
+                   .choices = SP_NEW(pool, uint64_t, expr->count),
+                   .crests = find_crests(pool, expr)};
+    sp_sheet sheet = {.width = expr->width,
+                      .domain = {domain[0], domain[1]},
                       .sample = sample,
-                      .branch = has_choices(expr) ? branch : NULL,
+                      .branch = has_choices(expr, f->crests) ? branch : NULL,
                       .enclose = enclose,
                       .data = f};
+    try_doubles(pool, f, &sheet);
+    return sheet;
 }

@@ -17,6 +17,7 @@ typedef struct {
     double *at[2], *shares;     /* the lines, and each one's share of v */
     size_t count[2], stride[2]; /* lines from one of the lattice to the next */
     sp_error_sum sum;
+    double seen_on_lines; /* the largest excess there */
 } survey;
 
 /* The lattice's lines and those between, a little off centre so as not to follow a wave. */
@@ -129,7 +130,7 @@ static bool compare_lines(sp_context *cx, survey *s, const sp_net *net) {
 }
 
 /* A spike may be narrower than the lines are apart. */
-static void compare_summit(sp_pool *pool, survey *s, const sp_net *net, const sp_lattice *lattice,
+static void compare_witness(sp_pool *pool, survey *s, const sp_net *net, const sp_lattice *lattice,
                            const double at[2]) {
     double given[3];
     for (size_t d = 0; d < 2; d++)
@@ -141,7 +142,11 @@ static void compare_summit(sp_pool *pool, survey *s, const sp_net *net, const sp
     sp_net_reader reader = sp_net_reader_new(pool, net, &at[1], 1);
     const double *fitted = sp_net_read(&reader, at[0]);
     double excess = excess_of(s->aim, net->width, given, fitted);
-    if (excess > s->measure->excess)
+    /* An error that the lines show too is better blamed by them, since they know its direction. */
+    double shown = 0;
+    for (size_t d = 0; d < 2; d++)
+        shown = fmax(shown, s->measure->blame[d][sp_find_span(lattice->at[d], 0, lattice->count[d] - 1, at[d])]);
+    if (excess > 3 * shown || (excess > s->seen_on_lines && s->seen_on_lines < 1))
         blame_cell(s->measure, lattice, at, excess);
     sp_error_sum_add(&s->sum, sp_distance(given, fitted, net->width), 0);
     note_excess(s->measure, excess, at[0], at[1]);
@@ -159,8 +164,9 @@ bool sp_measure_net(sp_context *cx, const sp_sheet *sheet, const sp_aim *aim, co
         s.at[d] = with_checks(cx->pool, lattice->at[d], lattice->count[d], checks[d]);
     }
     bool done = compare_lines(cx, &s, net);
-    for (size_t k = 0; k < aim->window.summit_count && done; k++)
-        compare_summit(cx->pool, &s, net, lattice, aim->window.summits[k]);
+    s.seen_on_lines = measure->excess;
+    for (size_t k = 0; k < aim->window.witness_count && done; k++)
+        compare_witness(cx->pool, &s, net, lattice, aim->window.witnesses[k].at);
     measure->errors = sp_error_sum_total(&s.sum);
     sp_scratch_end(cx, outer);
     return done;

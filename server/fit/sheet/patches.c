@@ -98,6 +98,30 @@ static bool outline(cell *c, sp_patch *patch, sp_range *y) {
            fmax(sp_width(lows), sp_width(highs)) < 1e-10 * height;
 }
 
+/* The inverse of eased(). */
+static double uneased(double share, const bool steep[2]) {
+    return steep[0] && steep[1] ? acos(1 - 2 * share) / M_PI
+           : steep[0]           ? acos(1 - share) / M_PI_2
+           : steep[1]           ? asin(share) / M_PI_2
+                                : share;
+}
+
+/* A window that clips nothing, with the witnesses in the cell at their parameters. */
+static sp_window window_of(sp_pool *pool, cell *c) {
+    sp_window window = {0};
+    for (size_t i = 0; i < c->window->witness_count; i++) {
+        const double *at = c->window->witnesses[i].at;
+        if (!sp_holds(c->slab->x, at[0]))
+            continue;
+        sp_place place = {{uneased((at[0] - c->slab->x.low) / sp_width(c->slab->x), c->steep[0])}};
+        move_to(c, place.at[0]);
+        place.at[1] = uneased((at[1] - c->y.low) / sp_width(c->y), c->steep[1]);
+        if (sp_holds(c->y, at[1]) && !isnan(place.at[1]))
+            SP_APPEND(pool, window.witnesses, window.witness_count, place);
+    }
+    return window;
+}
+
 static bool fit_curved(sp_context *cx, cell *c, sp_aim aim, const double allowed[3],
                        sp_patch *patch) {
     sp_sheet sheet = {.width = 3, .domain = {{0, 1}, {0, 1}}, .sample = sample_cell, .data = c};
@@ -105,7 +129,7 @@ static bool fit_curved(sp_context *cx, cell *c, sp_aim aim, const double allowed
     for (size_t side = 0; side < 4; side++)
         steep[side / 2][side % 2] = is_steep(&sheet, allowed, side / 2, side % 2);
     memcpy(c->steep, steep, sizeof steep);
-    aim.window = (sp_window){0};
+    aim.window = window_of(cx->pool, c);
     memcpy(aim.allowed, allowed, sizeof aim.allowed);
     if (!sp_fit_sheet(cx, &sheet, &aim, &patch->fit))
         return false;

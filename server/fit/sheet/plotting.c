@@ -2,8 +2,10 @@
 
 #include "server/fit/defaults.h"
 #include "server/fit/function/asked.h"
+#include "server/fit/sheet/formula.h"
 #include "server/fit/sheet/patches.h"
 #include "server/fit/sheet/survey.h"
+#include "server/fit/sheet/verification.h"
 #include "server/fit/surface/gridded.h"
 
 #include <math.h>
@@ -20,13 +22,17 @@ enum {
 };
 /* The default tolerance, as a share of the view. */
 static const double TOLERANCE = 1e-4;
+/* An error of so many default tolerances can be seen. */
+static const double VISIBLE_EXCESS = 10;
 
 typedef struct {
     const sp_source *source;
-    const sp_sheet *sheet;
+    sp_evaluator *evaluator;
+    sp_sheet *sheet;
     const char *const *names;
     sp_aim aim;
     sp_object common; /* the view */
+    sp_patch worst;   /* of those that were added */
 } job;
 
 static double in_data_units(const job *j, size_t axis, double value) {
@@ -115,7 +121,7 @@ static sp_options style_of(sp_pool *pool, const job *j, const sp_patch *patch) {
     return style;
 }
 
-static bool add_patches(sp_context *cx, const job *j, sp_patch *patches, size_t count) {
+static bool add_patches(sp_context *cx, job *j, sp_patch *patches, size_t count) {
     const sp_patch *worst = patches;
     for (sp_patch *patch = patches; patch < patches + count; patch++) {
         sp_object object = j->common;
@@ -125,7 +131,7 @@ static bool add_patches(sp_context *cx, const job *j, sp_patch *patches, size_t 
             return false;
         worst = patch->fit.measure.excess > worst->fit.measure.excess ? patch : worst;
     }
-    warn_if_missed(cx, j, worst);
+    j->worst = *worst;
     return true;
 }
 
@@ -153,6 +159,15 @@ static bool are_better(const sp_patches *patches, const sp_patch *whole) {
     return patches->count > 0 && squares <= area * bar * bar;
 }
 
+static double largest_excess(const sp_patches *patches) {
+    double largest = 0;
+    for (size_t i = 0; i < patches->count; i++)
+        largest = fmax(largest, patches->items[i].fit.measure.excess);
+    return largest;
+}
+
+/* One spline of modest size, else patches between breaks, else one large spline, else patches
+ * between the crests of ridges too. */
 static bool fit_to_tolerance(sp_context *cx, job *j) {
     size_t most = sp_option_given(j->source->fit, "tolerance") ? MOST_POINTS : USUAL_POINTS;
     sp_patch whole;
@@ -168,8 +183,50 @@ static bool fit_to_tolerance(sp_context *cx, job *j) {
         return false;
     if (are_better(&patches, &whole))
         return add_patches(cx, j, patches.items, patches.count);
-    return fit_whole(cx, j, most, &whole) &&
-           (whole.fit.empty ? refuse_empty(cx, j) : add_patches(cx, j, &whole, 1));
+    if (!fit_whole(cx, j, most, &whole))
+        return false;
+    if (whole.fit.empty)
+        return refuse_empty(cx, j);
+    sp_sheet ridged = *j->sheet;
+    ridged.ridged = true;
+    patches.count = 0;
+    if (whole.fit.measure.excess > VISIBLE_EXCESS && ridged.width == 1 && ridged.branch &&
+        !sp_fit_patches(cx, &ridged, &j->aim, allowed, &patches))
+        return false;
+    return are_better(&patches, &whole) && largest_excess(&patches) < whole.fit.measure.excess
+               ? add_patches(cx, j, patches.items, patches.count)
+               : add_patches(cx, j, &whole, 1);
+}
+
+/* The places that the last stage finds wrong become witnesses for a second fit, with every value
+ * checked. What is still wrong after that counts as that fit's error. */
+static bool fit_and_verify(sp_context *cx, job *j) {
+    sp_plot *plot = j->source->plot;
+    sp_window *window = &j->aim.window;
+    size_t first = plot->count;
+    sp_surface_verification v = {j->evaluator, j->sheet->domain, window, {0}};
+    for (size_t c = 0; c < j->sheet->width; c++)
+        v.visible[c] = fmax(VISIBLE_EXCESS * TOLERANCE * sp_width(window->view[c]), 2 * j->aim.allowed[c]);
+    for (bool again = false;; again = true) {
+        plot->count = first;
+        if (!fit_to_tolerance(cx, j))
+            return false;
+        sp_measure *measure = &j->worst.fit.measure;
+        sp_misses misses = sp_verify_surfaces(cx->pool, &v, plot->objects + first, plot->count - first);
+        if (misses.count == 0 || (measure->excess > 1 && misses.largest <= 2 * measure->errors.largest))
+            return true;
+        if (again) {
+            measure->excess = misses.largest / j->worst.tolerance;
+            measure->errors.largest = misses.largest;
+            memcpy(j->worst.worst_at, misses.places[0].at, sizeof j->worst.worst_at);
+            for (sp_object *object = plot->objects + first; object < plot->objects + plot->count; object++)
+                sp_map_set(cx->pool, &object->report, "max_error", sp_real(misses.largest));
+            return true;
+        }
+        for (size_t i = 0; i < misses.count; i++)
+            SP_APPEND(cx->pool, window->witnesses, window->witness_count, misses.places[i]);
+        j->sheet->careful = true;
+    }
 }
 
 static bool sampling_lattice(sp_context *cx, const job *j, sp_lattice *lattice) {
@@ -212,9 +269,10 @@ static bool fit_samples(sp_context *cx, job *j) {
     return sp_add_surface(cx, j->source, &fit, j->common);
 }
 
-bool sp_plot_sheet(sp_context *cx, const sp_source *source, const sp_sheet *sheet,
-                   const char *const names[2]) {
-    job j = {.source = source, .sheet = sheet, .names = names};
+bool sp_plot_sheet(sp_context *cx, const sp_source *source, sp_evaluator *evaluator,
+                   const sp_range domain[2], const char *const names[2]) {
+    sp_sheet sheet = sp_formula_sheet(cx->pool, evaluator, domain);
+    job j = {.source = source, .evaluator = evaluator, .sheet = &sheet, .names = names};
     const char *other = sp_option_for_samples(cx->pool, source->fit);
     bool continuous = sp_option_is(source->fit, "method", "continuous");
     if (continuous && other) {
@@ -225,5 +283,8 @@ bool sp_plot_sheet(sp_context *cx, const sp_source *source, const sp_sheet *shee
         return sp_fail_in(cx, "fit.%s", other);
     }
     bool adaptive = continuous || (!other && sp_option_is(source->fit, "method", "auto"));
-    return take_aim(cx, &j) && (adaptive ? fit_to_tolerance(cx, &j) : fit_samples(cx, &j));
+    if (!take_aim(cx, &j) || !(adaptive ? fit_and_verify(cx, &j) : fit_samples(cx, &j)))
+        return false;
+    warn_if_missed(cx, &j, &j.worst);
+    return true;
 }

@@ -21,15 +21,22 @@ struct sp_sheet {
     /* Bounds on one coordinate over a box of parameters; empty if it has none there. May be NULL.
      */
     sp_range (*enclose)(const sp_sheet *sheet, const sp_range box[2], size_t coordinate);
+    bool careful; /* every value is checked for what doubles may have lost */
+    bool ridged;  /* the branch also changes along the crest of a ridge or the middle of a cliff */
     void *data;
 };
+
+/* The values of u and v. */
+typedef struct {
+    double at[2];
+} sp_place;
 
 /* What is seen of a sheet's values, coordinate by coordinate. */
 typedef struct {
     sp_range view[3];
     bool clipped[3][2];   /* the values run far beyond the low or the high end of the view */
-    double summits[6][2]; /* the (u, v) of the lowest and highest values, which no fit may miss */
-    size_t summit_count;
+    sp_place *witnesses; /* the extremes and the narrow peaks, which no fit may miss */
+    size_t witness_count;
 } sp_window;
 
 /* The value that lies a share of the way through a range: at 0 and 1, exactly its ends. */

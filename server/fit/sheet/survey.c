@@ -3,6 +3,7 @@
 #include "protocol/base/number.h"
 #include "protocol/nurbs/bounds.h"
 #include "protocol/plot/autoscale.h"
+#include "server/fit/sheet/peaks.h"
 
 #include <math.h>
 #include <string.h>
@@ -11,14 +12,10 @@ enum {
     FIRST_LINES = 36,
     MOST_LINES = 576,
     ENOUGH_VALUES = 150,
-    CLIMB_MOVES = 120,
-    HUNT_BOXES = 1500,
-    HUNT_DEPTH = 40
+    CLIMB_MOVES = 120
 };
 /* Values that pass the user's view by more than this many times its size are not worth fitting. */
 static const double FAR = 10;
-/* A spike is sought if it would pass the other values by this share of their bulk. */
-static const double SPIKE = 0.25;
 
 /* One end of one coordinate. */
 typedef struct {
@@ -97,32 +94,18 @@ static void climb(summit *s, double u, double v) {
     }
 }
 
-/* Looks for a spike between the nodes, by halving the boxes whose bounds pass the top so far. They
- * are taken level by level, so that one stubborn place cannot use up the search. */
-static void hunt(sp_pool *pool, summit *s) {
-    typedef struct {
-        sp_range sides[2];
-        size_t depth;
-    } box;
-    box *queue = sp_resize(pool, NULL, HUNT_BOXES, sizeof(box));
-    queue[0] = (box){{inset(s->sheet->domain[0]), inset(s->sheet->domain[1])}, 0};
-    for (size_t next = 0, count = 1; next < count && s->top < INFINITY; next++) {
-        box b = queue[next];
-        sp_range bounds = s->sheet->enclose(s->sheet, b.sides, s->coordinate);
-        double bar = s->top + SPIKE * s->bulk, values[3];
-        double middle[2] = {sp_partway(b.sides[0], 0.49), sp_partway(b.sides[1], 0.49)};
-        if (!((s->sign > 0 ? bounds.high : -bounds.low) > bar))
-            continue;
-        sp_sheet_at(s->sheet, middle[0], middle[1], values);
-        if (signed_value(s, values) > bar)
-            climb(s, middle[0], middle[1]);
-        if (b.depth == HUNT_DEPTH || count + 2 > HUNT_BOXES)
-            continue;
-        size_t d = b.depth++ % 2;
-        queue[count] = queue[count + 1] = b;
-        queue[count].sides[d].high = queue[count + 1].sides[d].low = middle[d];
-        count += 2;
+/* Climbs from the highest of the witnesses, if that is above the top so far. */
+static void climb_witnesses(summit *s, const sp_window *window) {
+    double highest = s->top, values[3];
+    const sp_place *start = NULL;
+    for (size_t i = 0; i < window->witness_count; i++) {
+        const sp_place *place = &window->witnesses[i];
+        sp_sheet_at(s->sheet, place->at[0], place->at[1], values);
+        start = signed_value(s, values) > highest ? place : start;
+        highest = fmax(highest, signed_value(s, values));
     }
+    if (start)
+        climb(s, start->at[0], start->at[1]);
 }
 
 /* How far a node stands out from the line between its neighbours in u and in v. */
@@ -139,7 +122,7 @@ static double prominence(const summit *s, const sp_grid *grid, size_t i, size_t 
 }
 
 /* Climbs from the highest node, and from the most prominent, where a weak pole may stand. */
-static double extreme(sp_pool *pool, summit *s, const sp_grid *grid) {
+static double extreme(summit *s, const sp_grid *grid, const sp_window *window) {
     size_t highest = 0, boldest = 0, lines = grid->count[0];
     double top = -INFINITY, most = 0;
     for (size_t node = 0; node < lines * lines; node++) {
@@ -154,8 +137,7 @@ static double extreme(sp_pool *pool, summit *s, const sp_grid *grid) {
     climb(s, grid->at[0][highest / lines], grid->at[1][highest % lines]);
     if (most > 0)
         climb(s, grid->at[0][boldest / lines], grid->at[1][boldest % lines]);
-    if (s->sheet->enclose)
-        hunt(pool, s);
+    climb_witnesses(s, window);
     return s->sign * s->top;
 }
 
@@ -168,7 +150,7 @@ static size_t finite_values(const sp_grid *grid, size_t coordinate, double *valu
 }
 
 static sp_range automatic_range(const summit ends[2], sp_range bulk) {
-    static const double distances[] = SP_FLANK_DISTANCES;
+    static const double distances[] = SP_FLANK_DISTANCES(true);
     sp_autoscale facts = {.bulk = bulk, .features = bulk, .extent = {-ends[0].top, ends[1].top}};
     for (const summit *s = ends; s < ends + 2; s++) {
         double flank[SP_COUNT(distances)];
@@ -194,6 +176,14 @@ static void settle_view(sp_range whole, sp_range automatic, sp_range asked, sp_r
     clipped[1] = whole.high > view->high + FAR * sp_width(*view);
 }
 
+/* The height against which a narrow peak would be seen: that of all samples but the few that may
+ * stand on a pole. */
+static double peak_scale(const double *values, size_t count, sp_range bulk) {
+    size_t tail = count / 200;
+    double height = fmax(sp_width(bulk), values[count - 1 - tail] - values[tail]);
+    return height + 1e-9 * sp_magnitude(bulk);
+}
+
 bool sp_survey_sheet(sp_pool *pool, const sp_sheet *sheet, const sp_range *asked,
                      sp_window *window) {
     sp_pool *scratch = sp_pool_child(pool);
@@ -208,14 +198,20 @@ bool sp_survey_sheet(sp_pool *pool, const sp_sheet *sheet, const sp_range *asked
         values = SP_NEW(scratch, double, (lines * lines));
         count = finite_values(&grid, 0, values);
     }
-    *window = (sp_window){.summit_count = 2 * sheet->width};
+    *window = (sp_window){0};
     for (size_t c = 0; c < sheet->width && count > 0; c++) {
         sp_sort_numbers(values, finite_values(&grid, c, values));
         sp_range bulk = sp_robust_range(values, count);
         double scale = sp_width(bulk) + 1e-9 * fmax(fabs(bulk.low), fabs(bulk.high));
-        summit ends[2] = {{sheet, c, -1, scale, -INFINITY, window->summits[2 * c]},
-                          {sheet, c, 1, scale, -INFINITY, window->summits[2 * c + 1]}};
-        sp_range whole = {extreme(scratch, &ends[0], &grid), extreme(scratch, &ends[1], &grid)};
+        const sp_range inner[2] = {inset(sheet->domain[0]), inset(sheet->domain[1])};
+        if (sheet->enclose)
+            sp_find_hidden_peaks(pool, sheet, inner, c, peak_scale(values, count, bulk), window);
+        sp_place tops[2] = {0};
+        summit ends[2] = {{sheet, c, -1, scale, -INFINITY, tops[0].at},
+                          {sheet, c, 1, scale, -INFINITY, tops[1].at}};
+        sp_range whole = {extreme(&ends[0], &grid, window), extreme(&ends[1], &grid, window)};
+        for (size_t end = 0; end < 2; end++)
+            SP_APPEND(pool, window->witnesses, window->witness_count, tops[end]);
         settle_view(whole, automatic_range(ends, bulk), asked[c], &window->view[c], window->clipped[c]);
     }
     sp_pool_free(scratch);

@@ -1,7 +1,7 @@
 /* {"type": "surface", "expr": "sin(x*y)", "range": [[-3, 3], [-3, 3]]}: f(x, y) or [x, y, z](s, t).
  */
 #include "protocol/plot/view.h"
-#include "server/fit/sheet/formula.h"
+#include "server/expr/step.h"
 #include "server/fit/sheet/plotting.h"
 #include "server/fit/surface/result.h"
 
@@ -73,9 +73,6 @@ static bool fit_surface(sp_context *cx, sp_source *source) {
     sp_expr expr;
     if (!read_formula(cx, source->map, &names, &expr))
         return false;
-    const bool log[3] = {sp_fits_in_log(source, 0), sp_fits_in_log(source, 1),
-                         sp_fits_in_log(source, 2)};
-    sp_sheet sheet = sp_formula_sheet(cx->pool, &expr, log);
     sp_value ranges = sp_get(source->map, "range");
     if (!sp_is_nil(ranges) &&
         (!sp_is_list(ranges) || sp_length(ranges) != 2 || sp_is_number(sp_item(ranges, 0)))) {
@@ -83,14 +80,23 @@ static bool fit_surface(sp_context *cx, sp_source *source) {
         return sp_fail_in(cx, "range");
     }
     const char *called[2];
+    sp_range domain[2];
     for (size_t d = 0; d < 2; d++) {
         called[d] = expr.variables[d] ? expr.variables[d]
                                       : sp_text_copy(cx->pool, names.variables[d],
                                                      strcspn(names.variables[d], "|"));
-        if (!read_range(cx, source, names.constants, expr.width == 1, d, &sheet.domain[d]))
+        if (!read_range(cx, source, names.constants, expr.width == 1, d, &domain[d]))
             return sp_fail_in(cx, "range[%zu]", d);
     }
-    return sp_plot_sheet(cx, source, &sheet, called);
+    const bool log[3] = {sp_fits_in_log(source, 0), sp_fits_in_log(source, 1),
+                         sp_fits_in_log(source, 2)}, linear[2] = {0};
+    expr = sp_expr_in_logarithms(cx->pool, &expr, expr.width == 1 ? log : linear, log + 3 - expr.width);
+    sp_pool *evaluation = sp_pool_child(cx->pool);
+    sp_evaluator *evaluator = sp_evaluator_new(evaluation, &expr);
+    bool plotted = sp_plot_sheet(cx, source, evaluator, domain, called);
+    sp_note_lack_of_arb(cx, evaluator);
+    sp_pool_free(evaluation);
+    return plotted;
 }
 
 const sp_source_type sp_surface_source = {
