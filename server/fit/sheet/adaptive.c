@@ -113,7 +113,8 @@ static bool measure_closely(sp_context *cx, const sp_sheet *sheet, const sp_aim 
     for (size_t d = 0; d < 2; d++)
         checks[d] = SP_MAX(lattice->count[d] > 200 ? 2U : 3U,
                            aim->least_checks / SP_MAX(lattice->count[d] - 1, 1U));
-    if (!sp_measure_net(cx, sheet, aim, &fit->surface.net, lattice, checks, &fit->measure))
+    bool discarded = aim->tentative && fit->measure.excess > 1;
+    if (!discarded && !sp_measure_net(cx, sheet, aim, &fit->surface.net, lattice, checks, &fit->measure))
         return false;
     fit->surface.trim = (sp_trim_loops){0};
     fit->empty = fit->measure.cut &&
@@ -143,9 +144,10 @@ bool sp_fit_sheet(sp_context *cx, const sp_sheet *sheet, const sp_aim *aim, sp_s
         if (!try_lattice(cx, sheet, aim, &lattice, fit, &closely))
             return false;
         stalls = fit->measure.excess > fmax(0.8 * best, 10) ? stalls + 1 : 0;
+        bool stuck = closely && best <= 1 && fit->measure.excess <= 1;
         best = closely ? fit->measure.excess : fmin(best, fit->measure.excess);
         sp_lattice next = lattice;
-        if (fit->measure.excess <= PASSING_EXCESS || round == MOST_ROUNDS ||
+        if (fit->measure.excess <= PASSING_EXCESS || stuck || round == MOST_ROUNDS ||
             stalls == MOST_STALLS ||
             !refine(cx->pool, aim, &fit->measure, round < SPREADING_ROUNDS, &next))
             break;

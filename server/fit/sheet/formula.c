@@ -4,7 +4,6 @@
 #include "protocol/plot/autoscale.h"
 #include "server/expr/step.h"
 
-#include <fenv.h>
 #include <math.h>
 
 enum {
@@ -19,8 +18,11 @@ static const double NUDGE[2] = {1e-6, 0.7e-6};
 typedef struct {
     sp_evaluator *evaluator;
     sp_accuracy accuracy;
+    double last[2];    /* the place of the steps' values in the evaluator's workspace, or NaN */
+    bool extreme; /* a step may leave the range of doubles */
     uint64_t *choices; /* of each step */
-    bool *crests;      /* the steps whose sign changes along a ridge or a cliff, if there is one */
+    bool switches; /* some step has choices */
+    size_t *crests, crest_count; /* the steps whose sign changes along a ridge or a cliff, if there is one */
 } formula;
 
 /* Where there is no value, the infinity of doubles still tells a pole from a hole. */
@@ -32,21 +34,19 @@ static void correct(const formula *f, double u, double v, double *values) {
 }
 
 /* Checking a value takes five times as long as finding it. So unless the sheet is careful, that is
- * done only after an overflow, or an underflow that leaves no finite value. */
+ * done only where an overflow or an underflow may have left no finite value. */
 static void evaluate(const sp_sheet *sheet, const double *u, const double *v, size_t count,
                      double *values) {
-    const formula *f = sheet->data;
+    formula *f = sheet->data;
     const sp_evaluator *e = f->evaluator;
-    if (fetestexcept(FE_OVERFLOW | FE_UNDERFLOW))
-        feclearexcept(FE_OVERFLOW | FE_UNDERFLOW);
+    f->last[0] = count == 1 ? *u : NAN;
+    f->last[1] = *v;
     if (count == 1)
         sp_expr_at(&e->expr, e->numbers, (double[]){*u, *v}, values);
     else
         sp_expr_many(&e->expr, e->numbers, (const double *[]){u, v}, count, values);
-    int raised = fetestexcept(FE_OVERFLOW | FE_UNDERFLOW);
-    for (size_t i = 0; i < count && (raised || sheet->careful); i++, values += sheet->width)
-        if (sheet->careful || (raised & FE_OVERFLOW) ||
-            !sp_window_holds(&(sp_window){0}, sheet->width, values, 0))
+    for (size_t i = 0; i < count && (f->extreme || sheet->careful); i++, values += sheet->width)
+        if (!isnan(u[i] + v[i]) && (sheet->careful || !isfinite(values[0] + values[sheet->width / 2] + values[sheet->width - 1])))
             correct(f, u[i], v[i], values);
 }
 
@@ -88,6 +88,8 @@ static bool take_limit(const sp_sheet *sheet, double u, double v, const double s
 /* On the domain's edge the way straight in comes first: along the edge there may be no values, as
  * for x * log(x), and their slope would confuse the test for a rim. */
 static void fill_in_limit(const sp_sheet *sheet, double u, double v, double *values) {
+    if (isnan(u + v))
+        return;
     const double inwards[2] = {u == sheet->domain[0].low || u == sheet->domain[0].high ? NUDGE[0] : 0,
                                v == sheet->domain[1].low || v == sheet->domain[1].high ? NUDGE[1] : 0};
     if (inwards[0] + inwards[1] == 0 || !take_limit(sheet, u, v, inwards, values))
@@ -131,17 +133,21 @@ static uint64_t choices_of(const sp_step *step, const double *values, const uint
 }
 
 static uint64_t branch(const sp_sheet *sheet, double u, double v) {
-    const formula *f = sheet->data;
+    formula *f = sheet->data;
     const sp_expr *expr = &f->evaluator->expr;
     double values[SP_EXPR_MAX_WIDTH], *numbers = f->evaluator->numbers;
-    sp_expr_at(expr, numbers, (double[]){u, v}, values);
-    for (size_t i = 0; i < expr->count; i++) {
+    if (!f->switches && !sheet->ridged)
+        return 0;
+    if (f->last[0] != u || f->last[1] != v)
+        sp_expr_at(expr, numbers, (double[]){u, v}, values);
+    f->last[0] = NAN;
+    for (size_t i = 0; i < expr->count && f->switches; i++)
         if (sp_op_arity(expr->steps[i].op) > 0)
             f->choices[i] = choices_of(&expr->steps[i], numbers, f->choices, numbers[i]);
-        if (sheet->ridged && f->crests[i])
-            f->choices[i] = 2 * f->choices[i] + (numbers[i] < 0);
-    }
-    return f->choices[expr->results[0]];
+    uint64_t choices = f->choices[expr->results[0]];
+    for (size_t k = 0; k < f->crest_count && sheet->ridged; k++)
+        choices = 3 * choices + (numbers[f->crests[k]] < 0);
+    return choices;
 }
 
 static sp_range enclose(const sp_sheet *sheet, const sp_range box[2], size_t coordinate) {
@@ -154,8 +160,7 @@ static sp_range enclose(const sp_sheet *sheet, const sp_range box[2], size_t coo
 
 /* Ridges and cliffs are written as exp(-g^2), 1 / (c + g^2), tanh(g) and the like, and run where g
  * is 0. One that follows an axis needs no patches, so g must depend on both variables. */
-static bool *find_crests(sp_pool *pool, const sp_expr *expr) {
-    bool *crests = SP_NEW(pool, bool, expr->count);
+static void find_crests(sp_pool *pool, const sp_expr *expr, formula *f) {
     unsigned *variables = SP_NEW(pool, unsigned, expr->count);
     for (size_t i = 0; i < expr->count; i++) {
         const sp_step *step = &expr->steps[i];
@@ -163,18 +168,29 @@ static bool *find_crests(sp_pool *pool, const sp_expr *expr) {
         variables[i] = op == SP_OP_VARIABLE ? 1U << (unsigned)step->number : 0;
         for (size_t k = 0; k < sp_op_arity(op); k++)
             variables[i] |= variables[step->operands[k]];
-        crests[step->operands[0]] |=
-            (op == SP_OP_SQUARE || op == SP_OP_POWER || op == SP_OP_EXP || op == SP_OP_SECH ||
-             op == SP_OP_COSH || op == SP_OP_TANH || op == SP_OP_ATAN || op == SP_OP_ERF || op == SP_OP_ERFC) &&
-            variables[step->operands[0]] == 3;
+        bool shapes = op == SP_OP_SQUARE || op == SP_OP_POWER || op == SP_OP_EXP || op == SP_OP_SECH ||
+                      op == SP_OP_COSH || op == SP_OP_TANH || op == SP_OP_ATAN || op == SP_OP_ERF || op == SP_OP_ERFC;
+        if (shapes && variables[step->operands[0]] == 3)
+            SP_APPEND(pool, f->crests, f->crest_count, step->operands[0]);
     }
-    return crests;
 }
 
-static bool has_choices(const sp_expr *expr, const bool *crests) {
-    for (size_t i = 0; i < expr->count; i++) {
-        sp_op op = expr->steps[i].op;
-        if ((op >= SP_OP_ABS && op <= SP_OP_ROUND) || op >= SP_OP_LESS || crests[i])
+static bool has_choices(const sp_expr *expr) {
+    for (const sp_step *step = expr->steps; step < expr->steps + expr->count; step++)
+        if ((step->op >= SP_OP_ABS && step->op <= SP_OP_ROUND) || step->op >= SP_OP_LESS)
+            return true;
+    return false;
+}
+
+static bool may_leave_doubles(const sp_evaluator *e, const sp_range domain[2]) {
+    sp_range values[3];
+    sp_expr_enclose(&e->expr, e->series, domain, values);
+    for (size_t i = 0; i < e->expr.count; i++) {
+        sp_op op = e->expr.steps[i].op;
+        sp_range bounds = e->series[i].taylor.terms[0];
+        bool steep = op == SP_OP_EXP || op == SP_OP_EXPM1 || op == SP_OP_POWER || op == SP_OP_GAMMA ||
+                     op == SP_OP_SINH || op == SP_OP_COSH || op == SP_OP_SECH || op == SP_OP_ERFC;
+        if (steep && (sp_magnitude(bounds) > sqrt(DBL_MAX) || sp_least_magnitude(bounds) < sqrt(DBL_MIN)))
             return true;
     }
     return false;
@@ -208,13 +224,15 @@ sp_sheet sp_formula_sheet(sp_pool *pool, sp_evaluator *evaluator, const sp_range
     *f = (formula){.evaluator = evaluator,
                    .accuracy.relative = 1e-10,
                    .choices = SP_NEW(pool, uint64_t, expr->count),
-                   .crests = find_crests(pool, expr)};
+                   .switches = has_choices(expr)};
+    find_crests(pool, expr, f);
     sp_sheet sheet = {.width = expr->width,
                       .domain = {domain[0], domain[1]},
                       .sample = sample,
-                      .branch = has_choices(expr, f->crests) ? branch : NULL,
+                      .branch = f->switches || f->crest_count ? branch : NULL,
                       .enclose = enclose,
                       .data = f};
     try_doubles(pool, f, &sheet);
+    f->extreme = may_leave_doubles(evaluator, domain);
     return sheet;
 }

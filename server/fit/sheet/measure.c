@@ -129,26 +129,39 @@ static bool compare_lines(sp_context *cx, survey *s, const sp_net *net) {
     return true;
 }
 
+/* The net as a surface that borrows its arrays, for evaluation at single places. */
+static sp_surface surface_of(sp_pool *pool, const sp_net *net) {
+    sp_surface surface = {.degree = {net->along[0].degree, net->along[1].degree},
+                          .count = {net->along[0].count, net->along[1].count},
+                          .knots = {net->along[0].knots, net->along[1].knots},
+                          .points = net->points,
+                          .weights = net->weights};
+    if (net->width == 1)
+        sp_surface_set_heights(pool, &surface, net->points);
+    return surface;
+}
+
 /* A spike may be narrower than the lines are apart. */
-static void compare_witness(sp_pool *pool, survey *s, const sp_net *net, const sp_lattice *lattice,
+static void compare_witness(survey *s, const sp_surface *surface, const sp_lattice *lattice,
                            const double at[2]) {
     double given[3];
     for (size_t d = 0; d < 2; d++)
         if (at[d] < s->sheet->domain[d].low || at[d] > s->sheet->domain[d].high)
             return;
     sp_sheet_at(s->sheet, at[0], at[1], given);
-    if (!sp_window_holds(&s->aim->window, net->width, given, SP_TRIM_MARGIN))
+    size_t width = s->sheet->width;
+    if (!sp_window_holds(&s->aim->window, width, given, SP_TRIM_MARGIN))
         return;
-    sp_net_reader reader = sp_net_reader_new(pool, net, &at[1], 1);
-    const double *fitted = sp_net_read(&reader, at[0]);
-    double excess = excess_of(s->aim, net->width, given, fitted);
+    double point[3], *fitted = point + 3 - width;
+    sp_surface_point(surface, at[0], at[1], point);
+    double excess = excess_of(s->aim, width, given, fitted);
     /* An error that the lines show too is better blamed by them, since they know its direction. */
     double shown = 0;
     for (size_t d = 0; d < 2; d++)
         shown = fmax(shown, s->measure->blame[d][sp_find_span(lattice->at[d], 0, lattice->count[d] - 1, at[d])]);
     if (excess > 3 * shown || (excess > s->seen_on_lines && s->seen_on_lines < 1))
         blame_cell(s->measure, lattice, at, excess);
-    sp_error_sum_add(&s->sum, sp_distance(given, fitted, net->width), 0);
+    sp_error_sum_add(&s->sum, sp_distance(given, fitted, width), 0);
     note_excess(s->measure, excess, at[0], at[1]);
 }
 
@@ -165,8 +178,9 @@ bool sp_measure_net(sp_context *cx, const sp_sheet *sheet, const sp_aim *aim, co
     }
     bool done = compare_lines(cx, &s, net);
     s.seen_on_lines = measure->excess;
+    sp_surface surface = surface_of(cx->pool, net);
     for (size_t k = 0; k < aim->window.witness_count && done; k++)
-        compare_witness(cx->pool, &s, net, lattice, aim->window.witnesses[k].at);
+        compare_witness(&s, &surface, lattice, aim->window.witnesses[k].at);
     measure->errors = sp_error_sum_total(&s.sum);
     sp_scratch_end(cx, outer);
     return done;
@@ -189,13 +203,7 @@ static void measure_edges(sp_pool *pool, const survey *s, const sp_lattice *latt
                           const sp_surface_fit *fit) {
     double seen = s->measure->excess;
     const sp_net *net = &fit->net;
-    sp_surface surface = {.degree = {net->along[0].degree, net->along[1].degree},
-                          .count = {net->along[0].count, net->along[1].count},
-                          .knots = {net->along[0].knots, net->along[1].knots},
-                          .points = net->points,
-                          .weights = net->weights};
-    if (net->width == 1)
-        sp_surface_set_heights(pool, &surface, net->points);
+    sp_surface surface = surface_of(pool, net);
     for (const sp_trim_loop *loop = fit->trim.loops; loop < fit->trim.loops + fit->trim.count;
          loop++)
         for (const double *at = loop->points; at < loop->points + 2 * loop->count; at += 2) {

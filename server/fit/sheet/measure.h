@@ -12,6 +12,7 @@ typedef struct {
     size_t degree[2];
     size_t most_points;  /* control points */
     size_t least_checks; /* lines in each direction on which the error is measured */
+    bool tentative;      /* a fit that misses will not be kept, so its error need not be exact */
 } sp_aim;
 
 /* The ends of the spans in each direction. */

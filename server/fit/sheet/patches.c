@@ -52,14 +52,25 @@ static void move_to(cell *c, double u) {
 
 static void sample_cell(const sp_sheet *sheet, const double *u, const double *v, size_t count,
                         double *values) {
+    enum {
+        BATCH = 128
+    };
     cell *c = sheet->data;
-    for (size_t i = 0; i < count; i++, values += 3) {
-        if (i == 0 || u[i] != u[i - 1])
-            move_to(c, u[i]);
-        values[0] = c->x;
-        values[1] = values[2] = sp_partway(c->y, eased(v[i], c->steep[1]));
-        if (!isnan(values[1]))
-            sp_sheet_at(c->graph, values[0], values[1], &values[2]);
+    for (size_t first = 0; first < count; first += BATCH) {
+        double x[BATCH], y[BATCH], z[BATCH];
+        size_t size = SP_MIN(count - first, (size_t)BATCH);
+        for (size_t k = 0, i = first; k < size; k++, i++) {
+            if (i == 0 || u[i] != u[i - 1])
+                move_to(c, u[i]);
+            x[k] = c->x;
+            y[k] = sp_partway(c->y, eased(v[i], c->steep[1]));
+        }
+        c->graph->sample(c->graph, x, y, size, z);
+        for (size_t k = 0; k < size; k++, values += 3) {
+            values[0] = x[k];
+            values[1] = y[k];
+            values[2] = isnan(y[k]) ? NAN : z[k];
+        }
     }
 }
 

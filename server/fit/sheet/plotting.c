@@ -24,6 +24,8 @@ enum {
 static const double TOLERANCE = 1e-4;
 /* An error of so many default tolerances can be seen. */
 static const double VISIBLE_EXCESS = 10;
+/* Beyond this excess of a modest cubic, one of the usual largest size misses too. */
+static const double HOPELESS_EXCESS = 100;
 
 typedef struct {
     const sp_source *source;
@@ -135,8 +137,9 @@ static bool add_patches(sp_context *cx, job *j, sp_patch *patches, size_t count)
     return true;
 }
 
-static bool fit_whole(sp_context *cx, job *j, size_t most_points, sp_patch *whole) {
-    j->aim.most_points = most_points;
+static bool fit_whole(sp_context *cx, job *j, size_t points, sp_patch *whole) {
+    j->aim.most_points = points;
+    j->aim.tentative = points == MODEST_POINTS;
     *whole = (sp_patch){.shares = {1, 1}};
     if (!sp_fit_sheet(cx, j->sheet, &j->aim, &whole->fit))
         return false;
@@ -159,6 +162,10 @@ static bool are_better(const sp_patches *patches, const sp_patch *whole) {
     return patches->count > 0 && squares <= area * bar * bar;
 }
 
+static size_t most_points(const job *j) {
+    return sp_option_given(j->source->fit, "tolerance") ? MOST_POINTS : USUAL_POINTS;
+}
+
 static double largest_excess(const sp_patches *patches) {
     double largest = 0;
     for (size_t i = 0; i < patches->count; i++)
@@ -166,36 +173,39 @@ static double largest_excess(const sp_patches *patches) {
     return largest;
 }
 
-/* One spline of modest size, else patches between breaks, else one large spline, else patches
- * between the crests of ridges too. */
+static bool fit_in_patches(sp_context *cx, job *j, bool ridged, sp_patches *patches) {
+    const double allowed[3] = {allowed_over(j, j->sheet->domain[0]),
+                               allowed_over(j, j->sheet->domain[1]), j->aim.allowed[0]};
+    sp_sheet sheet = *j->sheet;
+    sheet.ridged = ridged;
+    j->aim.most_points = most_points(j);
+    j->aim.tentative = false;
+    *patches = (sp_patches){0};
+    return sheet.width > 1 || (ridged && !sheet.branch) ||
+           sp_fit_patches(cx, &sheet, &j->aim, allowed, patches);
+}
+
+/* One spline of modest size, else patches between breaks, else one large spline. If the modest one
+ * is far off, patches between the crests of ridges are tried before the large one too. */
 static bool fit_to_tolerance(sp_context *cx, job *j) {
-    size_t most = sp_option_given(j->source->fit, "tolerance") ? MOST_POINTS : USUAL_POINTS;
     sp_patch whole;
-    sp_patches patches = {0};
+    sp_patches patches, ridged = {0};
     if (!fit_whole(cx, j, MODEST_POINTS, &whole))
         return false;
     if (whole.fit.measure.excess <= 1 && !whole.fit.empty)
         return add_patches(cx, j, &whole, 1);
-    const double allowed[3] = {allowed_over(j, j->sheet->domain[0]),
-                               allowed_over(j, j->sheet->domain[1]), j->aim.allowed[0]};
-    j->aim.most_points = most;
-    if (j->sheet->width == 1 && !sp_fit_patches(cx, j->sheet, &j->aim, allowed, &patches))
+    if (!fit_in_patches(cx, j, false, &patches))
         return false;
     if (are_better(&patches, &whole))
         return add_patches(cx, j, patches.items, patches.count);
-    if (!fit_whole(cx, j, most, &whole))
+    if (whole.fit.measure.excess > HOPELESS_EXCESS && !fit_in_patches(cx, j, true, &ridged))
         return false;
-    if (whole.fit.empty)
-        return refuse_empty(cx, j);
-    sp_sheet ridged = *j->sheet;
-    ridged.ridged = true;
-    patches.count = 0;
-    if (whole.fit.measure.excess > VISIBLE_EXCESS && ridged.width == 1 && ridged.branch &&
-        !sp_fit_patches(cx, &ridged, &j->aim, allowed, &patches))
+    double excess = are_better(&ridged, &whole) ? largest_excess(&ridged) : INFINITY;
+    if (excess > 1 && !fit_whole(cx, j, most_points(j), &whole))
         return false;
-    return are_better(&patches, &whole) && largest_excess(&patches) < whole.fit.measure.excess
-               ? add_patches(cx, j, patches.items, patches.count)
-               : add_patches(cx, j, &whole, 1);
+    if (excess < whole.fit.measure.excess)
+        return add_patches(cx, j, ridged.items, ridged.count);
+    return whole.fit.empty ? refuse_empty(cx, j) : add_patches(cx, j, &whole, 1);
 }
 
 /* The places that the last stage finds wrong become witnesses for a second fit, with every value

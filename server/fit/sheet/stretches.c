@@ -10,6 +10,8 @@ enum {
 };
 /* As shares of the line: how closely a break is found, and the shortest stretch that counts. */
 static const double PRECISION = 1e-13, SHORTEST = 1e-9;
+/* A change of branch needs fewer digits than an edge, which may be as steep as a square root. */
+static const double BRANCH_PRECISION = 1e-10;
 /* The least step that is a jump, as a share of the view. */
 static const double LEAST_JUMP = 4e-3;
 
@@ -32,6 +34,7 @@ typedef struct {
     size_t direction;
     double across, length, jump;
     double start; /* of the stretch that is open */
+    bool bends; /* jumps are sought where no branch changes, too */
     int samples_left;
     sp_stretches *found;
 } scan;
@@ -63,9 +66,10 @@ static void end_stretch(scan *s, double at) {
  * scale. */
 static void search(scan *s, probe a, probe b) {
     double at = a.at + (b.at - a.at) / 2, height;
-    if ((a.state == b.state && a.state != SHOWN) || s->samples_left == 0)
+    if ((a.state == b.state && a.state != SHOWN) || s->samples_left == 0 || (!s->bends && alike(a, b)))
         return;
-    if (b.at - a.at < PRECISION * s->length || at <= a.at || at >= b.at) {
+    double precision = a.state == b.state && !alike(a, b) ? BRANCH_PRECISION : PRECISION;
+    if (b.at - a.at < precision * s->length || at <= a.at || at >= b.at) {
         if (alike(a, b) && fabs(b.height - a.height) < s->jump)
             return;
         if (a.state == SHOWN)
@@ -108,7 +112,7 @@ static size_t first_places(sp_range line, const sp_stretches *const near[2], dou
 
 /* Scans the part of a line from the first to the last of `count` rising places. */
 static bool scan_places(const sp_sheet *sheet, const sp_window *window, size_t direction, double at,
-                        const double *places, size_t count, sp_stretches *found) {
+                        const double *places, size_t count, bool bends, sp_stretches *found) {
     sp_range view = window->view[0];
     double across[MOST_PLACES], heights[MOST_PLACES];
     for (size_t i = 0; i < count; i++)
@@ -122,6 +126,7 @@ static bool scan_places(const sp_sheet *sheet, const sp_window *window, size_t d
               .length = sp_width(sheet->domain[direction]),
               .jump = jump > 0 ? jump : INFINITY,
               .start = places[0],
+.bends = bends,
               .samples_left = MOST_SAMPLES,
               .found = found};
     found->count = 0;
@@ -140,11 +145,11 @@ bool sp_find_stretches(const sp_sheet *sheet, const sp_window *window, size_t di
                        const sp_stretches *const near[2], sp_stretches *found) {
     double places[MOST_PLACES];
     size_t count = first_places(sheet->domain[direction], near, places);
-    return scan_places(sheet, window, direction, at, places, count, found);
+    return scan_places(sheet, window, direction, at, places, count, true, found);
 }
 
-bool sp_follow_stretch(const sp_sheet *sheet, const sp_window *window, double x, sp_range before,
-                       sp_range after, sp_range *stretch) {
+static bool follow(const sp_sheet *sheet, const sp_window *window, double x, sp_range before,
+                       sp_range after, bool bends, sp_range *stretch) {
     sp_range line = sheet->domain[1];
     sp_range core = {fmax(before.low, after.low), fmin(before.high, after.high)};
     sp_range hull = {fmin(before.low, after.low), fmax(before.high, after.high)};
@@ -155,7 +160,7 @@ bool sp_follow_stretch(const sp_sheet *sheet, const sp_window *window, double x,
                              sp_partway(core, 0.5), core.high - room / 2,
                              fmin(hull.high + room, line.high)};
     sp_stretches found;
-    if (!scan_places(sheet, window, 1, x, places, SP_COUNT(places), &found))
+    if (!scan_places(sheet, window, 1, x, places, SP_COUNT(places), bends, &found))
         return false;
     for (size_t k = 0; k < found.count; k++) {
         *stretch = found.ranges[k];
@@ -164,4 +169,10 @@ bool sp_follow_stretch(const sp_sheet *sheet, const sp_window *window, double x,
                    (stretch->high < places[4] || before.high == line.high);
     }
     return false;
+}
+
+bool sp_follow_stretch(const sp_sheet *sheet, const sp_window *window, double x, sp_range before,
+                       sp_range after, sp_range *stretch) {
+    return follow(sheet, window, x, before, after, false, stretch) ||
+           follow(sheet, window, x, before, after, true, stretch);
 }
