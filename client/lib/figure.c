@@ -71,7 +71,7 @@ static void apply_group(sp_pool *pool, const sp_group *group, sp_options default
     apply_flags(pool, &object->map, "style", style);
     if (!is_primitive(pool, object->map))
         apply_flags(pool, &object->map, "fit",
-                    object->companion ? only(pool, group->fit, "method") : group->fit);
+                    object->companion ? only(pool, group->fit, "method|map") : group->fit);
 }
 
 static bool read_groups(sp_context *cx, const sp_figure *figure, sp_group_reader *read_group,

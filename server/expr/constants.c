@@ -1,4 +1,5 @@
 /* Expressions without variables: numbers, named constants and the ends of ranges. */
+#include "protocol/base/iso_date.h"
 #include "protocol/base/number.h"
 #include "protocol/base/read.h"
 #include "protocol/version.h"
@@ -89,12 +90,17 @@ static bool split_range(sp_context *cx, sp_value given, sp_value *ends) {
                    sp_describe(cx->pool, given));
 }
 
+static bool read_end(sp_context *cx, sp_value given, sp_value constants, double *end) {
+    return sp_is_str(given) && sp_looks_like_iso_date(sp_bytes_of(given)) ? sp_read_number(cx, given, end)
+                                                                          : read_value(cx, given, constants, end);
+}
+
 bool sp_expr_read_range(sp_context *cx, sp_value given, sp_value constants, double *low,
                         double *high) {
     sp_value ends;
     double a, b;
-    if (!split_range(cx, given, &ends) || !read_value(cx, sp_item(ends, 0), constants, &a) ||
-        !read_value(cx, sp_item(ends, 1), constants, &b))
+    if (!split_range(cx, given, &ends) || !read_end(cx, sp_item(ends, 0), constants, &a) ||
+        !read_end(cx, sp_item(ends, 1), constants, &b))
         return false;
     if (fabs(a) > SP_MAX_COORDINATE || fabs(b) > SP_MAX_COORDINATE)
         return sp_fail(cx, SP_INVALID, "the range %g..%g is infinite; give finite ends, within %g",

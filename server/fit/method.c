@@ -81,7 +81,8 @@ static const char *way_out(sp_pool *pool, const char *name, const char *option) 
 bool sp_choose_method(sp_context *cx, sp_options *options, const char *handled,
                       const sp_fit_method **method) {
     const char *name = sp_option_text(*options, "method");
-    if (sp_same(name, "auto"))
+    bool implied = sp_same(name, "auto");
+    if (implied)
         name = implied_name(cx->pool, *options, handled);
     *method = sp_find_method(name);
     if (!*method) {
@@ -95,6 +96,9 @@ bool sp_choose_method(sp_context *cx, sp_options *options, const char *handled,
                      sp_option_flag(cx->pool, ignored), name, way_out(cx->pool, name, ignored));
         return sp_fail_in(cx, "fit.%s", ignored);
     }
+    /* In matplotlib, alpha is transparency. */
+    if (implied && sp_option_given(*options, "alpha") && !sp_option_given(*options, "beta"))
+        sp_warn(cx, "--alpha weighs stretching, and so chose the method %s; for transparency give --opacity", name);
     sp_options_set(cx->pool, options, "method", sp_str(name));
     return true;
 }

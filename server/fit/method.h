@@ -7,6 +7,7 @@
 
 #include "protocol/options/options.h"
 #include "server/fit/samples.h"
+#include "server/fit/shapes.h"
 
 typedef struct {
     /* Of the samples' width. For a graph it may instead be the plane curve, with x(u) = u. */
@@ -16,6 +17,9 @@ typedef struct {
     const double *u;    /* the samples' parameter values on the curve, if the method moved them */
     bool measured;      /* the method has found its true `errors`, which saves a pass */
     sp_errors errors;
+    unsigned shapes; /* the set of sp_shape that a graph is promised to have */
+    /* Set by the caller, for a method that stiffens: the least smoothness, or 0. */
+    double bending;
     /* Set by the caller: a graph's polyline goes straight to the store, which keeps no knots for
      * one, so if its errors are measured they may stay NULL. That is a third of its memory. */
     bool knots_optional;
@@ -27,6 +31,7 @@ typedef struct {
     const char *implied_by; /* options that choose it when no method is named; may be NULL */
     const char *param;      /* the "param" that it wants by default, or NULL for the usual one */
     bool path_only;         /* the rows are never sorted or taken as a graph */
+    bool stiffens;          /* where it approximates, it heeds the fit's `bending` */
     /* Whether, with these options, it passes near the samples rather than through them. If so it
      * gets repeated parameter values as they are, and one curve across missing rows. NULL: never.
      */

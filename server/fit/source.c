@@ -1,5 +1,6 @@
 #include "server/fit/source.h"
 
+#include "protocol/base/iso_date.h"
 #include "protocol/plot/codec.h"
 #include "protocol/plot/view.h"
 #include "server/expr/interval.h"
@@ -33,8 +34,20 @@ sp_value sp_fit_report(sp_pool *pool, const char *method, size_t control_points,
     return report;
 }
 
+/* A column of dates gets an axis of dates, unless the plot says otherwise. */
+static void heed_dates(const sp_source *source, const char *column, const char *option) {
+    sp_value list = sp_get(source->map, column), first = sp_nil();
+    for (size_t i = 0; sp_is_list(list) && i < sp_length(list) && sp_is_nil(first); i++)
+        first = sp_item(list, i);
+    if (sp_is_str(first) && sp_looks_like_iso_date(sp_bytes_of(first)) &&
+        !sp_option_given(source->plot->options, option))
+        sp_options_set(source->plot_pool, &source->plot->options, option, sp_bool(true));
+}
+
 static bool fit_source(sp_context *cx, const sp_source_type *type, sp_source *source) {
     sp_value map = source->map, series = sp_get(map, "series");
+    heed_dates(source, "x", "xdate");
+    heed_dates(source, "y", "ydate");
     return sp_check_keys(cx, map, sp_format(cx->pool, "%s|type|series|fit|style", type->keys)) &&
            (sp_is_nil(series) || sp_read_count(cx, series, 0, SP_MAX_SERIES, &source->series) ||
             sp_fail_in(cx, "series")) &&

@@ -13,6 +13,7 @@ from harness import Sandbox  # noqa: E402
 
 # The share of COUNT that each kind runs.
 KINDS = {"functions": 1, "fits": 0.25, "smoothing": 0.02}
+NOTABLE = "repaired", "approximations that swing", "over a second"
 BATCH = 100
 PATIENCE = 30
 
@@ -47,7 +48,7 @@ def run_kind(pool, kind, seed, count):
         for words, faults, facts in batch:
             counts.update(name for name, holds in facts.items() if holds is True)
             counts["faulty"] += bool(faults)
-            shown = {**faults, **{name: True for name in ("repaired", "flattened") if facts.get(name)}}
+            shown = {**faults, **{name: True for name in NOTABLE if facts.get(name)}}
             if shown:
                 print("FAULT" if faults else "note ", words, shown, flush=True)
     print(f"{kind}, seed {seed}: {count} cases;", ", ".join(f"{n} {name}" for name, n in sorted(counts.items())))

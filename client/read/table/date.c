@@ -12,17 +12,6 @@ typedef struct {
     int value, digits; /* a name has no digits */
 } field;
 
-bool sp_day_seconds(int year, int month, int day, double *seconds) {
-    static const int before[] = {0, 31, 59, 90, 120, 151, 181, 212, 243, 273, 304, 334, 365};
-    bool leap = year % 4 == 0 && (year % 100 != 0 || year % 400 == 0);
-    if (year < 1 || month < 1 || month > 12 || day < 1 ||
-        day > before[month] - before[month - 1] + (leap && month == 2))
-        return false;
-    int past = year - 1, days = 365 * past + past / 4 - past / 100 + past / 400;
-    *seconds = (double)(days + before[month - 1] + (leap && month > 2) + day - 1 - 719162) * SP_DAY;
-    return true;
-}
-
 static char peek(const scanner *s) {
     return (char)(s->at < s->end ? *s->at : '\0');
 }

@@ -4,16 +4,10 @@
 #define SP_CLIENT_READ_TABLE_DATE_H
 
 #include "client/read/table/cell.h"
-
-enum {
-    SP_DAY = 86400 /* seconds */
-};
+#include "protocol/base/iso_date.h"
 
 /* Reads all of `text` as a date, a date with a time, or a time. `order` settles 01/02/2024. */
 bool sp_read_date(sp_bytes text, sp_date_order order, sp_cell *cell);
-
-/* Seconds since 1970 at the start of a day; false if the calendar has no such day. */
-bool sp_day_seconds(int year, int month, int day, double *seconds);
 
 /* The month, from 1, that a word names in English, German, French or Spanish; 0 for none. */
 int sp_month_named(sp_bytes word);

@@ -8,13 +8,15 @@ enum {
     PATIENCE = 2 /* rounds without gain */
 };
 
-/* A knot at each site. An interval of depth d also has one at 1/2, 1/4 ... 1/2^d of its length from
- * each end, since a shape may ask for all but a corner there. */
-static double *crowded_places(sp_pool *pool, const int *depths, size_t intervals, size_t *count) {
+/* A knot at each site that is `kept` or that bounds a deepened interval. An interval of depth d also
+ * has one at 1/2, 1/4 ... 1/2^d of its length from each end, since a shape may ask for all but a
+ * corner there. */
+static double *crowded_places(sp_pool *pool, const bool *kept, const int *depths, size_t intervals,
+                              size_t *count) {
     double *places = NULL;
     *count = 0;
     for (size_t i = 0; i < intervals; i++) {
-        if (i > 0)
+        if (i > 0 && (kept[i] || depths[i] || depths[i - 1]))
             SP_APPEND(pool, places, *count, (double)i);
         for (int k = depths[i]; k > 0; k--)
             SP_APPEND(pool, places, *count, (double)i + ldexp(1, -k));
@@ -48,9 +50,14 @@ bool sp_crowd_knots(sp_context *cx, sp_knot_search *search, double tolerance, sp
     size_t intervals = search->sites.count - 1, count;
     int *depths = SP_NEW(cx->pool, int, intervals);
     bool deeper = deepen(cx->pool, search, best, tolerance, depths);
+    bool *kept = SP_NEW(cx->pool, bool, intervals + 1);
+    for (size_t i = 0; i < best->count; i++)
+        kept[(size_t)floor(best->places[i])] = kept[(size_t)ceil(best->places[i])] = true;
+    for (size_t i = 0; i < intervals && best->count == search->sites.slots; i++)
+        kept[i] = true;
     search->crowded = true;
     for (int idle = 0; deeper && idle < PATIENCE;) {
-        const double *places = crowded_places(cx->pool, depths, intervals, &count);
+        const double *places = crowded_places(cx->pool, kept, depths, intervals, &count);
         sp_knot_trial trial;
         if (count > MOST_KNOTS)
             break;

@@ -3,17 +3,8 @@
 #define SP_SERVER_FIT_APPROXIMATION_SHAPE_H
 
 #include "server/fit/approximation/space.h"
+#include "server/fit/shapes.h"
 #include "server/fit/solve/problem.h"
-
-/* In the order of the option "shape". */
-typedef enum {
-    SP_POSITIVE = 1 << 0,
-    SP_INCREASING = 1 << 1,
-    SP_DECREASING = 1 << 2,
-    SP_MONOTONE = 1 << 3, /* either of those two; the caller must choose */
-    SP_CONVEX = 1 << 4,
-    SP_CONCAVE = 1 << 5
-} sp_shape;
 
 /* Bounds that ensure a set of shapes in a space of width 1. */
 sp_bounds sp_shape_bounds(sp_pool *pool, const sp_space *space, unsigned shapes);

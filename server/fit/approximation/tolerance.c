@@ -57,16 +57,22 @@ static bool split_span(const quest *q, size_t span, bool *taken) {
     return false;
 }
 
-/* One bad span spoils its neighbours, so at first only the worst are split. */
-static void split_spans(const quest *q, int round, bool *taken) {
+/* One bad span spoils its neighbours, so at first only the worst are split. False if none has room. */
+static bool split_spans(const quest *q, int round, bool *taken) {
     const sp_knot_trial *best = &q->best;
     double limit = round < 40 ? fmax(q->tolerance, best->largest / 8) : q->tolerance;
     bool any = false;
     for (size_t span = 0; span <= best->count; span++)
         if (best->span_errors[span] > limit)
             any |= split_span(q, span, taken);
-    for (size_t slot = 0; (!any || round > 100) && slot < q->search.sites.slots; slot++)
-        taken[slot] = true;
+    return any && round <= 100;
+}
+
+/* A shape may need more knots than rows at one place, such as a step, and none elsewhere. */
+static bool crowd_locally(sp_context *cx, quest *q) {
+    bool going = sp_crowd_knots(cx, &q->search, q->tolerance, &q->best);
+    q->search.crowded = q->best.largest <= q->tolerance;
+    return going;
 }
 
 static bool add_knots(sp_context *cx, quest *q) {
@@ -94,7 +100,14 @@ static bool add_knots(sp_context *cx, quest *q) {
                                       q->search.how.shapes ? "raise it, or leave out --shape"
                                                            : "raise it"));
         sp_report_progress(cx, 0.5 * round / (round + 10));
-        split_spans(q, round, taken);
+        if (split_spans(q, round, taken))
+            continue;
+        if (q->search.how.shapes && !crowd_locally(cx, q))
+            return false;
+        if (q->best.largest <= q->tolerance)
+            return true;
+        for (size_t slot = 0; slot < sites->slots; slot++)
+            taken[slot] = true;
     }
 }
 

@@ -77,16 +77,18 @@ static size_t add_points(const sp_fair_system *system, const sp_samples *samples
 }
 
 static bool solve(sp_context *cx, sp_pool *outer, const sp_samples *samples, size_t degree,
-                  size_t segments, sp_stiffness stiffness, sp_fair_curve *fair) {
+                  size_t segments, sp_stiffness stiffness, double smoothness, sp_fair_curve *fair) {
     sp_curve curve = even_curve(cx->pool, samples, degree, segments);
     size_t spans = curve.count - degree;
     sp_fair_system system = sp_fair_system_new(cx->pool, curve, samples->closed ? spans : 0, SLOTS);
     double unit = (samples->u[samples->count - 1] - samples->u[0]) / (double)spans;
     /* The scale of K does not change V, and a small one keeps the pivots out of it. */
     sp_stiffness bridging = {BRIDGING * stiffness.alpha, BRIDGING * stiffness.beta};
+    double share = BRIDGING + pow(smoothness * (double)spans, 4);
+    sp_stiffness penalty = {share * stiffness.alpha, share * stiffness.beta};
     for (size_t span = degree; span < curve.count; span++) {
         sp_fair_add_energy(&system, span, bridging, unit, POINT);
-        sp_fair_add_energy(&system, span, bridging, unit, MULTIPLIER);
+        sp_fair_add_energy(&system, span, penalty, unit, MULTIPLIER);
     }
     *fair = (sp_fair_curve){.added = add_points(&system, samples, unit)};
     return add_samples(cx, &system, samples) &&
@@ -94,9 +96,9 @@ static bool solve(sp_context *cx, sp_pool *outer, const sp_samples *samples, siz
 }
 
 bool sp_fair_approximant(sp_context *cx, const sp_samples *samples, size_t degree, size_t segments,
-                         sp_stiffness stiffness, sp_fair_curve *fair) {
+                         sp_stiffness stiffness, double smoothness, sp_fair_curve *fair) {
     sp_pool *outer = sp_scratch_begin(cx);
-    bool solved = solve(cx, outer, samples, degree, segments, stiffness, fair);
+    bool solved = solve(cx, outer, samples, degree, segments, stiffness, smoothness, fair);
     sp_scratch_end(cx, outer);
     return solved;
 }

@@ -22,8 +22,9 @@ bool sp_fair_interpolant(sp_context *cx, const sp_samples *samples, size_t degre
 bool sp_fair_graph(sp_context *cx, const sp_samples *graph, size_t degree, sp_stiffness stiffness,
                    sp_fair_curve *fair);
 
-/* Near the samples, by least squares on equal spans. */
+/* Near the samples, by least squares on equal spans. With a smoothness other than 0, the energy is
+ * also a penalty that averages over about that share of the domain. */
 bool sp_fair_approximant(sp_context *cx, const sp_samples *samples, size_t degree, size_t segments,
-                         sp_stiffness stiffness, sp_fair_curve *fair);
+                         sp_stiffness stiffness, double smoothness, sp_fair_curve *fair);
 
 #endif

@@ -5,9 +5,9 @@
 #include "server/fit/approximation/quadratic.h"
 #include "server/fit/approximation/settings.h"
 #include "server/fit/approximation/tolerance.h"
+#include "server/fit/smoothing/smoothness.h"
 #include "server/fit/solve/chance.h"
 
-#include <float.h>
 #include <math.h>
 
 static size_t default_segments(const sp_samples *samples, size_t degree) {
@@ -54,27 +54,6 @@ static bool fit_to_tolerance(sp_context *cx, const sp_samples *samples, sp_appro
     return true;
 }
 
-/* The search judged a curve that has since been clamped or raised in degree, and any evaluation
- * is only good to the rounding of the control points. A grid's rows are judged by its own fit. */
-static void note_rounding(sp_context *cx, const sp_samples *samples, const sp_fit *fit,
-                          double tolerance) {
-    const sp_curve *curve = &fit->curve;
-    if (!samples->series_count)
-        return;
-    double size = 0;
-    for (size_t i = 0; i < curve->count; i++)
-        for (size_t c = curve->dimension - samples->width; c < curve->dimension; c++)
-            size = fmax(size, fabs(curve->points[i * curve->dimension + c]));
-    sp_samples moved = *samples;
-    moved.u = fit->u ? (double *)fit->u : samples->u;
-    if (DBL_EPSILON * size > tolerance ||
-        sp_samples_errors(cx->pool, &moved, curve).largest > tolerance)
-        sp_warn(cx,
-                "the tolerance holds only up to rounding, since the control points reach %.3g; "
-                "raise it to be sure of it",
-                size);
-}
-
 static bool fit_approximate(sp_context *cx, const sp_samples *samples, sp_options options,
                             sp_fit *fit) {
     bool to_tolerance = sp_option_given(options, "tolerance");
@@ -85,13 +64,14 @@ static bool fit_approximate(sp_context *cx, const sp_samples *samples, sp_option
     double tolerance = sp_option_number(options, "tolerance");
     sp_approximation how;
     sp_approximant fitted;
-    if (!sp_read_approximation(cx, samples, options, &how) ||
-        !(to_tolerance ? fit_to_tolerance(cx, samples, &how, tolerance, &fitted)
+    if (!sp_read_approximation(cx, samples, options, &how))
+        return false;
+    if (fit->bending > 0)
+        how.smoothing = sp_smoothing_for(cx->pool, samples, how.norm, fit->bending);
+    if (!(to_tolerance ? fit_to_tolerance(cx, samples, &how, tolerance, &fitted)
                        : fit_on_knots(cx, samples, &how, &fitted)))
         return false;
     sp_deliver_approximant(cx, samples, &how, &fitted, fit);
-    if (to_tolerance)
-        note_rounding(cx, samples, fit, tolerance);
     return true;
 }
 
@@ -102,4 +82,5 @@ const sp_fit_method sp_approximate_method = {
     .options = SP_APPROXIMATION_OPTIONS "|" OWN_OPTIONS "|" SP_SEARCH_OPTIONS,
     .implied_by = OWN_OPTIONS "|norm|pin_ends|param_correction",
     .approximates = sp_always_approximates,
-    .fit = fit_approximate};
+    .stiffens = true,
+.fit = fit_approximate};

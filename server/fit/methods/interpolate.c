@@ -1,6 +1,5 @@
 /* The classical spline through every row. */
 #include "server/fit/interpolation/interpolant.h"
-#include "server/fit/interpolation/swinging.h"
 #include "server/fit/method.h"
 
 static sp_ends ends_of(const sp_samples *samples, sp_options options) {
@@ -38,11 +37,7 @@ static bool fit_interpolate(sp_context *cx, const sp_samples *samples, sp_option
     size_t degree = sp_interpolant_degree(samples->count, wanted, ends);
     if (degree < wanted)
         sp_note_lower_degree(cx, samples->count, wanted, degree);
-    if (!sp_interpolant(cx, samples, degree, ends, tangents.items, &fit->curve))
-        return false;
-    if (!tangents.count)
-        sp_note_swinging(cx, samples, &fit->curve);
-    return true;
+    return sp_interpolant(cx, samples, degree, ends, tangents.items, &fit->curve);
 }
 
 const sp_fit_method sp_interpolate_method = {.names = "interpolate",

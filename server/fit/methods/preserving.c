@@ -1,7 +1,6 @@
 /* Local interpolation: a rule for the slopes, then one for each piece's tension that keeps a shape
  * of the data. The option "tension" is the least that a piece gets. */
 #include "protocol/base/number.h"
-#include "server/fit/interpolation/swinging.h"
 #include "server/fit/method.h"
 #include "server/fit/shape/controls.h"
 #include "server/fit/shape/convex.h"
@@ -14,6 +13,7 @@ typedef struct {
     sp_slope_rule rule;
     bool polynomial;
     sp_chain chain;
+    unsigned shapes; /* that a graph of it has */
 } job;
 
 static const char *row_name(sp_pool *pool, const sp_samples *samples, size_t index) {
@@ -42,6 +42,7 @@ static bool keep_monotone(sp_context *cx, job *j) {
     if (turn)
         return sp_fail(cx, SP_INVALID, "the data is not monotone: it turns back at %s; %s",
                        row_name(cx->pool, samples, turn), way_out(cx->pool, j));
+    j->shapes = samples->closed ? 0 : SP_MONOTONE;
     sp_keep_monotone(&j->chain, j->rule, j->polynomial);
     return true;
 }
@@ -60,6 +61,7 @@ static bool keep_positive(sp_context *cx, job *j) {
                        above.count ? "below the line of --above"
                                    : "negative, so no positive curve meets it",
                        way_out(cx->pool, j));
+    j->shapes = above.count ? 0 : SP_POSITIVE;
     sp_keep_above(&j->chain, line, j->rule, j->polynomial);
     return true;
 }
@@ -77,6 +79,7 @@ static bool keep_convex(sp_context *cx, job *j) {
                        j->name, row_name(cx->pool, samples, wrong), way_out(cx->pool, j));
     if (way < 0 && samples->graph && sp_same(j->name, "convex"))
         sp_warn(cx, "the data is concave, and so is the curve");
+    j->shapes = way < 0 ? SP_CONCAVE : SP_CONVEX;
     sp_keep_convex(cx->pool, &j->chain, way, j->rule);
     return true;
 }
@@ -112,10 +115,9 @@ static bool fit_preserving(sp_context *cx, const sp_samples *samples, sp_options
                            samples->graph ? SP_LEVEL_BESIDE_FLATS : SP_NEVER_LEVEL);
     else if (!(monotone ? keep_monotone : convex ? keep_convex : keep_positive)(cx, &j))
         return false;
+    fit->shapes = samples->graph && samples->width == 1 ? j.shapes : 0;
     fit->curve =
         (convex && j.polynomial ? sp_polynomial_convex_curve : sp_chain_curve)(cx->pool, &j.chain);
-    if (!monotone && !convex && !sp_option_given(options, "tension"))
-        sp_note_swinging(cx, samples, &fit->curve);
     return true;
 }
 

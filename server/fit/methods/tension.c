@@ -1,6 +1,5 @@
 /* Interpolating splines with shape controls: one tridiagonal system for the derivatives (Sarfraz
  * 2008, equation 4.7), of which the named splines are presets. */
-#include "server/fit/interpolation/swinging.h"
 #include "server/fit/method.h"
 #include "server/fit/shape/controls.h"
 #include "server/fit/solve/design.h"
@@ -98,8 +97,6 @@ static bool fit_tension(sp_context *cx, const sp_samples *samples, sp_options op
         return false;
     fit->method = sp_preset_name(cx->pool, options, PRESETS, SP_COUNT(PRESETS));
     fit->curve = sp_chain_curve(cx->pool, &e.chain);
-    if (!tangents.count)
-        sp_note_swinging(cx, samples, &fit->curve);
     return true;
 }
 

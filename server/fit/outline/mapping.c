@@ -11,6 +11,7 @@ enum {
     MOST_EXACT_DEGREE = 9,
     REFITTED_DEGREE = 5,
     MOST_HALVINGS = 24,
+    OUTLINE_POINTS = 2000,
     MOST_SPANS = 200000
 };
 
@@ -154,6 +155,29 @@ static bool map_curve(mapping *m, sp_object *object) {
     return true;
 }
 
+/* The outline with each side cut into parts, so that it can bend. */
+static sp_points subdivided(sp_pool *pool, sp_points outline) {
+    size_t parts = OUTLINE_POINTS / outline.count + 1;
+    sp_points fine = {outline.count * parts, SP_NEW(pool, double, 2 * outline.count * parts)};
+    for (size_t k = 0; k < 2 * fine.count; k++) {
+        size_t side = k / 2 / parts;
+        double from = outline.points[2 * side + k % 2],
+               to = outline.points[2 * ((side + 1) % outline.count) + k % 2];
+        fine.points[k] = from + (to - from) * ((double)(k / 2 % parts) / (double)parts);
+    }
+    return fine;
+}
+
+/* An error bar stays a straight line, between the images of its ends. */
+static bool map_outlines(const mapping *m, sp_polygons *polygons) {
+    for (sp_points *it = polygons->outlines; it < polygons->outlines + polygons->count; it++) {
+        *it = m->degree > 1 && it->count > 2 ? subdivided(m->cx->pool, *it) : *it;
+        if (!map_points(m, it->count, &it->points))
+            return false;
+    }
+    return true;
+}
+
 static bool map_object(mapping *m, sp_object *object) {
     if (object->dimension != 2 || object->log[0] || object->log[1])
         return sp_fail(m->cx, SP_USAGE,
@@ -164,6 +188,8 @@ static bool map_object(mapping *m, sp_object *object) {
     /* It was in the units before the map, and would mislead a driver. */
     if (sp_is_map(object->report))
         sp_map_set(m->cx->pool, &object->report, "tolerance", sp_nil());
+    if (object->type == SP_POLYGONS)
+        return map_outlines(m, &object->polygons);
     return object->type == SP_NURBS ? map_curve(m, object)
                                     : map_points(m, object->points.count, &object->points.points);
 }

@@ -3,6 +3,7 @@
 #include "server/fit/numeric/graph.h"
 #include "server/fit/outline/corners.h"
 #include "server/fit/outline/join.h"
+#include "server/fit/promises.h"
 
 #include <string.h>
 
@@ -152,7 +153,7 @@ static bool fit_pieces(sp_context *cx, const job *j, sp_fit *fit) {
         const sp_fit_method *method = piece.count == 2 ? sp_find_method("linear") : j->method;
         sp_fit part = {0};
         if (!sp_may_continue(cx) ||
-            !method->fit(cx, &piece, piece.count == 2 ? (sp_options){0} : options, &part))
+            !sp_fit_as_promised(cx, method, &piece, piece.count == 2 ? (sp_options){0} : options, &part))
             return false;
         curves[i] = part.curve.dimension == 1 ? sp_graph_of(cx->pool, &part.curve) : part.curve;
         gather(cx->pool, j, i, &part, u, fit);
@@ -166,7 +167,7 @@ static bool fit_pieces(sp_context *cx, const job *j, sp_fit *fit) {
 bool sp_fit_between_corners(sp_context *cx, const sp_fit_method *method, const sp_samples *samples,
                             sp_options options, sp_fit *fit) {
     if (!sp_wants_corners(options) || sp_word_index(method->options, "corners") >= 0)
-        return method->fit(cx, samples, options, fit);
+        return sp_fit_as_promised(cx, method, samples, options, fit);
     sp_places corners;
     job j = {.method = method, .options = options};
     if (!sp_find_corners(cx, samples, options, &corners))
@@ -174,7 +175,7 @@ bool sp_fit_between_corners(sp_context *cx, const sp_fit_method *method, const s
     if (corners.count)
         plan_cuts(cx->pool, samples, corners, &j);
     if (corners.count ? !check_options(cx, &j) || !fit_pieces(cx, &j, fit)
-                      : !method->fit(cx, samples, options, fit))
+                      : !sp_fit_as_promised(cx, method, samples, options, fit))
         return false;
     sp_map_set(cx->pool, &fit->report, "corners", sp_corner_rows(cx->pool, samples, corners));
     return true;

@@ -7,6 +7,7 @@
 #include "server/fit/outline/corners.h"
 #include "server/fit/outline/mapping.h"
 #include "server/fit/outline/splitting.h"
+#include "server/fit/promises.h"
 #include "server/fit/series/arrangement.h"
 #include "server/fit/series/closing.h"
 #include "server/fit/series/logarithmic.h"
@@ -100,6 +101,7 @@ static bool fit_piece(sp_context *cx, series *s, size_t first, size_t count) {
     if (!sp_may_continue(cx) || !sp_fit_between_corners(cx, s->method, &samples, options, &fit))
         return false;
     sp_errors errors = errors_of(cx->pool, &all, &samples, &fit);
+    sp_check_tolerance(cx, options, &fit.curve, samples.width, errors.largest);
     if (!sp_insert_given_knots(cx, sp_option_numbers(cx->pool, options, "insert_knots"), s->gaps,
                                &fit.curve))
         return false;

@@ -10,8 +10,6 @@ enum {
 };
 /* As shares of the line: how closely a break is found, and the shortest stretch that counts. */
 static const double PRECISION = 1e-13, SHORTEST = 1e-9;
-/* A change of branch needs fewer digits than an edge, which may be as steep as a square root. */
-static const double BRANCH_PRECISION = 1e-10;
 /* The least step that is a jump, as a share of the view. */
 static const double LEAST_JUMP = 4e-3;
 
@@ -68,8 +66,7 @@ static void search(scan *s, probe a, probe b) {
     double at = a.at + (b.at - a.at) / 2, height;
     if ((a.state == b.state && a.state != SHOWN) || s->samples_left == 0 || (!s->bends && alike(a, b)))
         return;
-    double precision = a.state == b.state && !alike(a, b) ? BRANCH_PRECISION : PRECISION;
-    if (b.at - a.at < precision * s->length || at <= a.at || at >= b.at) {
+    if (b.at - a.at < PRECISION * s->length || at <= a.at || at >= b.at) {
         if (alike(a, b) && fabs(b.height - a.height) < s->jump)
             return;
         if (a.state == SHOWN)

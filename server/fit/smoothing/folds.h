@@ -1,4 +1,4 @@
-/* Five-fold cross-validation, for the fits that the generalised kind misjudges. */
+/* Five-fold cross-validation, for the fits whose errors are not normal or not independent. */
 #ifndef SP_SERVER_FIT_SMOOTHING_FOLDS_H
 #define SP_SERVER_FIT_SMOOTHING_FOLDS_H
 
@@ -7,8 +7,7 @@
 
 /* Whether the samples are a path whose parameter values were measured along its noisy rows. Its
  * errors along the curve run on from row to row and would pass for detail, so the folds score only
- * those across it. And its worst rows stand furthest from their neighbours, which generalised
- * cross-validation overlooks. */
+ * those across it. And its worst rows stand furthest from their neighbours, which REML overlooks. */
 bool sp_rows_slide(const sp_samples *samples);
 
 /* The smoothness with which a fit in L1 or L2 best predicts samples that it has not seen. */

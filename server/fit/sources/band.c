@@ -1,4 +1,5 @@
 /* {"type": "band", "x": [...], "low": [...], "high": [...]}: the area between two columns. */
+#include "server/fit/outline/mapping.h"
 #include "server/fit/series/arrangement.h"
 #include "server/fit/series/spread.h"
 #include "server/fit/shape/monotone.h"
@@ -91,9 +92,10 @@ static bool fit_band(sp_context *cx, sp_source *source) {
     }
     if (!sp_option_given(source->style, "opacity"))
         sp_options_set(cx->pool, &band.style, "opacity", sp_real(DEFAULT_OPACITY));
+    size_t first_object = source->plot->count;
     if (band.polygons.count)
         sp_source_add(source, band);
-    return true;
+    return sp_map_objects(cx, source, first_object);
 }
 
 const sp_source_type sp_band_source = {

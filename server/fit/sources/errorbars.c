@@ -1,4 +1,5 @@
 /* {"type": "errorbars", "x": [...], "y": [...], "yerr": [...]}: a bar through each row. */
+#include "server/fit/outline/mapping.h"
 #include "server/fit/series/spread.h"
 
 #include <math.h>
@@ -50,9 +51,10 @@ static bool fit_errorbars(sp_context *cx, sp_source *source) {
         sp_warn(cx, "%zu error bar%s left out, since the size is missing", lacking,
                 lacking == 1 ? " is" : "s are");
     sp_options_set(cx->pool, &bars.style, "style", sp_str("errorbars"));
+    size_t first_object = source->plot->count;
     if (bars.polygons.count)
         sp_source_add(source, bars);
-    return true;
+    return sp_map_objects(cx, source, first_object);
 }
 
 const sp_source_type sp_errorbars_source = {
