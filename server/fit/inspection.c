@@ -10,7 +10,7 @@ enum {
     FIRST_ROWS = 1000
 };
 
-/* A shape is broken by more than this share of the curve's height, beside rounding. */
+/* A shape is broken by more than this share of the rows' range, beside rounding. */
 static const double SHAPE_SLACK = 1e-6;
 
 static double size_of(sp_range range) {
@@ -89,7 +89,7 @@ static double largest_bulge(sp_pool *pool, const double *x, const double *y, siz
     return bulge;
 }
 
-unsigned sp_broken_shapes(sp_pool *pool, const sp_curve *graph, unsigned shapes) {
+unsigned sp_broken_shapes(sp_pool *pool, const sp_samples *samples, const sp_curve *graph, unsigned shapes) {
     sp_pool *scratch = sp_pool_child(pool);
     size_t count = 0, room = (PLACES_A_SPAN + 1) * graph->count;
     double *x = SP_NEW(scratch, double, room), *y = SP_NEW(scratch, double, room), point[2];
@@ -100,8 +100,8 @@ unsigned sp_broken_shapes(sp_pool *pool, const sp_curve *graph, unsigned shapes)
             y[count] = point[graph->dimension - 1];
             count += count == 0 || x[count] > x[count - 1];
         }
-    sp_range heights = sp_range_of(y, count, 1);
-    double slack = SHAPE_SLACK * (heights.high - heights.low) + 64 * DBL_EPSILON * size_of(heights);
+    sp_range heights = sp_range_of(y, count, 1), rows = sp_range_of(samples->values, samples->count, 1);
+    double slack = SHAPE_SLACK * (rows.high - rows.low) + 64 * DBL_EPSILON * fmax(size_of(heights), size_of(rows));
     unsigned broken = heights.low < -slack ? SP_POSITIVE : 0;
     if (shapes & (SP_INCREASING | SP_DECREASING | SP_MONOTONE)) {
         broken |= largest_fall(y, count, 1) > slack ? SP_INCREASING : 0;

@@ -9,7 +9,8 @@
  * exact only if it exceeds `least`. The curve is as in sp_samples_errors(). */
 double sp_swing_of(const sp_samples *samples, const sp_curve *curve, double least);
 
-/* Those of a set of shapes that a graph lacks by more than rounding. */
-unsigned sp_broken_shapes(sp_pool *pool, const sp_curve *graph, unsigned shapes);
+/* Those of a set of shapes that the graph of the samples lacks by more than rounding. */
+unsigned sp_broken_shapes(sp_pool *pool, const sp_samples *samples, const sp_curve *graph,
+                          unsigned shapes);
 
 #endif

@@ -22,8 +22,8 @@ typedef struct {
     size_t notes; /* the warnings before the fit */
 } job;
 
-static unsigned broken_shapes(sp_context *cx, const sp_fit *fit) {
-    return fit->shapes ? sp_broken_shapes(cx->pool, &fit->curve, fit->shapes) : 0;
+static unsigned broken_shapes(sp_context *cx, const job *j, const sp_fit *fit) {
+    return fit->shapes ? sp_broken_shapes(cx->pool, j->samples, &fit->curve, fit->shapes) : 0;
 }
 
 static bool misses_tolerance(sp_context *cx, const job *j, const sp_fit *fit) {
@@ -47,7 +47,7 @@ static bool stiffen(sp_context *cx, const job *j, sp_fit *fit, bool *found) {
         if (sp_option_given(j->options, "tolerance") && (!fitted || misses_tolerance(cx, j, &trial)))
             break;
         double swing = fitted ? sp_swing_of(j->samples, &trial.curve, NEAR) : INFINITY;
-        if (swing > least || broken_shapes(cx, &trial)) {
+        if (swing > least || broken_shapes(cx, j, &trial)) {
             if (*found)
                 break;
             continue;
@@ -72,7 +72,7 @@ static bool pass_through_rows(sp_context *cx, const job *j, sp_fit *fit, bool *f
     if (!sp_find_method("auto")->fit(cx, &merged, (sp_options){0}, &trial))
         return false;
     trial.measured = false;
-    *found = !misses_tolerance(cx, j, &trial) && !broken_shapes(cx, &trial) &&
+    *found = !misses_tolerance(cx, j, &trial) && !broken_shapes(cx, j, &trial) &&
              sp_swing_of(j->samples, &trial.curve, FAR) <= FAR;
     cx->warning_count = *found ? j->notes : note_count;
     *fit = *found ? trial : *fit;
@@ -126,7 +126,7 @@ bool sp_fit_as_promised(sp_context *cx, const sp_fit_method *method, const sp_sa
         return false;
     if (fit->curve.degree == 1 && !approximates)
         return true;
-    bool swings = sp_swing_of(samples, &fit->curve, FAR) > FAR, broken = broken_shapes(cx, fit);
+    bool swings = sp_swing_of(samples, &fit->curve, FAR) > FAR, broken = broken_shapes(cx, &j, fit);
     if ((swings || broken) && approximates && method->stiffens && !refit(cx, &j, swings, fit, &mended))
         return false;
     if (broken && !mended)

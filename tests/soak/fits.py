@@ -9,6 +9,7 @@ from harness import RemoteError, evaluate
 
 # Refusals that name a conflict between the rows and the options.
 FAIR_REFUSALS = ("cannot be met", "data is not", "is negative", "would enclose nothing", "no curve of this",
+                 "conditions on its shape",
                  "too unevenly spaced")
 
 

@@ -32,10 +32,12 @@ static bool deepen(sp_pool *pool, const sp_knot_search *search, const sp_knot_tr
     const sp_samples *samples = search->samples;
     const double *errors = sp_approximant_errors(pool, samples, &trial->fitted);
     size_t intervals = search->sites.count - 1, next = 0;
+    /* While knots are few, one bad place spoils all rows, so only the worst count. */
+    double limit = trial->count < search->sites.slots ? fmax(tolerance, trial->largest / 100) : tolerance;
     bool any = false;
     for (size_t i = 0, site = 0; i < sp_data_count(samples); i++) {
         site += i > 0 && samples->u[i] != samples->u[i - 1];
-        if (errors[i] <= tolerance)
+        if (errors[i] <= limit)
             continue;
         for (next = SP_MAX(next, site - SP_MIN(site, 2)); next < SP_MIN(site + 2, intervals);
              next++) {

@@ -81,7 +81,8 @@ static bool add_knots(sp_context *cx, quest *q) {
     double *places = SP_NEW(cx->pool, double, sites->slots);
     for (size_t i = 1; i <= q->fewest; i++)
         taken[i * (sites->slots + 1) / (q->fewest + 1) - 1] = true;
-    for (int round = 0;; round++) {
+    double stuck_at = INFINITY;
+    for (int round = 0, stuck = 0;; round++) {
         size_t count = 0;
         for (size_t slot = 0; slot < sites->slots; slot++)
             if (taken[slot])
@@ -100,13 +101,14 @@ static bool add_knots(sp_context *cx, quest *q) {
                                       q->search.how.shapes ? "raise it, or leave out --shape"
                                                            : "raise it"));
         sp_report_progress(cx, 0.5 * round / (round + 10));
-        if (split_spans(q, round, taken))
-            continue;
-        if (q->search.how.shapes && !crowd_locally(cx, q))
+        bool split = split_spans(q, round, taken);
+        stuck = fabs(trial.largest - stuck_at) < 1e-3 * trial.largest ? stuck + 1 : 0;
+        stuck_at = trial.largest;
+        if (q->search.how.shapes && (!split || stuck == 2) && !crowd_locally(cx, q))
             return false;
         if (q->best.largest <= q->tolerance)
             return true;
-        for (size_t slot = 0; slot < sites->slots; slot++)
+        for (size_t slot = 0; slot < sites->slots && !split; slot++)
             taken[slot] = true;
     }
 }

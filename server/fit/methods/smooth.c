@@ -14,7 +14,10 @@
 #include <math.h>
 
 enum {
-    MOST_FOLDED_SPANS = 700
+    MOST_FOLDED_SPANS = 700,
+    EVEN_SPANS_A_SMOOTHNESS = 4,
+    /* Few rounds: a curve that is free to slide along itself shrinks to lessen its bending. */
+    CORRECTIONS = 4
 };
 
 /* Linf takes the smoothness of L2. So does L1 on more spans than its cross-validation can afford. */
@@ -33,20 +36,32 @@ static bool choose_smoothness(sp_context *cx, const sp_samples *samples, const s
     return chosen;
 }
 
+static bool knots_are_given(sp_options options) {
+    return sp_option_given(options, "segments") || sp_option_given(options, "knots") ||
+           sp_option_given(options, "knot_rule");
+}
+
 static bool choose_space(sp_context *cx, const sp_samples *samples, const sp_approximation *how,
                          double smoothness, sp_space *space) {
-    if (sp_option_given(how->options, "segments") || sp_option_given(how->options, "knots") ||
-        sp_option_given(how->options, "knot_rule"))
+    if (knots_are_given(how->options))
         return sp_space_by_options(cx, samples, how, sp_distinct_up_to(samples, sp_usual_spans(how)),
                                    space);
     return sp_resolving_space(cx, samples, how, smoothness, space);
 }
 
+/* A strong penalty on very short spans can stall the solvers of L1 and Linf. So smooth a curve has
+ * no use for such spans, and is fitted again on even ones. */
+static bool approximate(sp_context *cx, const sp_samples *samples, sp_space *space,
+                        const sp_approximation *how, double smoothness, sp_approximant *fitted) {
+    if (sp_approximate_correcting(cx, samples, space, how, CORRECTIONS, fitted))
+        return true;
+    size_t spans = (size_t)fmax(4, fmin(EVEN_SPANS_A_SMOOTHNESS / smoothness, (double)space->columns));
+    return !knots_are_given(how->options) && sp_forgive_failed_fit(cx) &&
+           sp_space_by_rule(cx, samples, how, "even", spans, space) &&
+           sp_approximate_correcting(cx, samples, space, how, CORRECTIONS, fitted);
+}
+
 static bool fit_smooth(sp_context *cx, const sp_samples *all, sp_options options, sp_fit *fit) {
-    /* Few rounds: a curve that is free to slide along itself shrinks to lessen its bending. */
-    enum {
-        CORRECTIONS = 4
-    };
     sp_approximation how;
     if (!sp_read_approximation(cx, all, options, &how))
         return false;
@@ -62,7 +77,7 @@ static bool fit_smooth(sp_context *cx, const sp_samples *all, sp_options options
     smoothness = fmax(smoothness, fit->bending);
     how.smoothing = sp_smoothing_for(cx->pool, &samples, how.norm, smoothness);
     sp_approximant fitted;
-    if (!sp_approximate_correcting(cx, &samples, &space, &how, CORRECTIONS, &fitted))
+    if (!approximate(cx, &samples, &space, &how, smoothness, &fitted))
         return false;
     sp_deliver_approximant(cx, &samples, &how, &fitted, fit);
     sp_map_set(cx->pool, &fit->report, "smoothness", sp_real(smoothness));
