@@ -43,6 +43,7 @@ format:
 # clang-tidy takes several files at a time, since starting it costs as much as a small file. The
 # examples include the library's header by its installed name.
 lint: | $(TABLES)
+	@$(PYTHON) -m flake8 client docs tests
 	@clang-format --dry-run --Werror $(ALL_C)
 	@printf '%s\n' $(filter %.c,$(ALL_C)) | xargs -P $(JOBS) -n 12 sh -c \
 		'said=$$(clang-tidy --quiet "$$@" -- $(LANGUAGE) -Iclient/lib $(DRIVER_CFLAGS) $(TIDY_FLAGS) 2>&1) || \

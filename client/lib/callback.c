@@ -124,20 +124,24 @@ static bool refine(sp_pool *pool, sampler *s, size_t *calls) {
 }
 
 /* The last stage: the polyline against the function at places that the refinement did not choose.
- * Those where they differ become nodes, with open intervals on both sides. Returns whether any did. */
+ * Those where they differ become nodes, with open intervals on both sides. Returns whether any did.
+ */
 static bool verify(sp_pool *pool, sampler *s) {
     node *nodes = SP_NEW(pool, node, s->count + CHECKS);
     double low = s->nodes[0].u, length = s->nodes[s->count - 1].u - low;
     size_t count = 0, next = 0, before = s->count;
     for (size_t k = 0; k < CHECKS; k++) {
-        double u = low + length * (((double)k + 0.1 + 0.8 * fmod((double)(k + before) * M_LOG2E, 1)) / CHECKS);
+        double u =
+            low +
+            length * (((double)k + 0.1 + 0.8 * fmod((double)(k + before) * M_LOG2E, 1)) / CHECKS);
         while (next < before && s->nodes[next].u <= u)
             nodes[count++] = s->nodes[next++];
         if (next == before || !nodes[count - 1].settled || nodes[count - 1].u == u)
             continue;
         node a = nodes[count - 1], b = s->nodes[next], seen = probe(s->callback, u);
         double drawn = a.v + (b.v - a.v) * ((u - a.u) / (b.u - a.u));
-        if ((isnan(drawn) && isnan(seen.v)) || fabs(drawn - seen.v) <= VISIBLE * tolerance_at(s, seen.v))
+        if ((isnan(drawn) && isnan(seen.v)) ||
+            fabs(drawn - seen.v) <= VISIBLE * tolerance_at(s, seen.v))
             continue;
         nodes[count - 1].settled = false;
         nodes[count++] = seen;
@@ -187,7 +191,8 @@ static sp_range turning_values(const sampler *s, double shadow) {
         behind = is_at_pole(s, i - 1) ? n[-1].u : behind;
         while (ahead < s->count && (ahead < i || !is_at_pole(s, ahead)))
             ahead++;
-        bool clear = n->u - behind > shadow && (ahead == s->count || s->nodes[ahead].u - n->u > shadow);
+        bool clear =
+            n->u - behind > shadow && (ahead == s->count || s->nodes[ahead].u - n->u > shadow);
         if (clear && (n->v - n[-1].v) * (n[1].v - n->v) < 0)
             sp_range_include(&turns, n->v);
     }
@@ -198,7 +203,8 @@ static sp_range turning_values(const sampler *s, double shadow) {
 static sp_range view_beside_poles(const sampler *s) {
     static const double distances[] = SP_FLANK_DISTANCES(false);
     double low = s->nodes[0].u, length = s->nodes[s->count - 1].u - low, last_pole = -INFINITY;
-    sp_autoscale facts = {s->body, turning_values(s, SP_POLE_SHADOW * length), sp_box_empty().axis[0], {0}};
+    sp_autoscale facts = {
+        s->body, turning_values(s, SP_POLE_SHADOW * length), sp_box_empty().axis[0], {0}};
     for (size_t i = 0; i < s->count; i++) {
         const node *n = s->nodes + i;
         sp_range_include(&facts.extent, n->v);
@@ -240,7 +246,8 @@ bool sp_sample_callback(sp_context *cx, const sp_callback *callback, sp_sampling
     sp_pool *outer = sp_scratch_begin(cx);
     sample_first(cx->pool, &s);
     bool finite = measure_body(cx->pool, &s), open = finite;
-    for (size_t calls = s.count, checks = 0; open && calls < MOST_SAMPLES / 2 - MOST_REPAIRS * CHECKS;)
+    for (size_t calls = s.count, checks = 0;
+         open && calls < MOST_SAMPLES / 2 - MOST_REPAIRS * CHECKS;)
         open = refine(cx->pool, &s, &calls) || (checks++ < MOST_REPAIRS && verify(cx->pool, &s));
     if (finite)
         *sampling = collect(outer, &s);

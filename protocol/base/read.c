@@ -31,7 +31,10 @@ bool sp_read_number(sp_context *cx, sp_value value, double *number) {
             return check_size(cx, *number);
         if (sp_looks_like_iso_date(sp_bytes_of(value)))
             return sp_parse_iso_date(sp_bytes_of(value), number) ||
-                   sp_fail(cx, SP_INVALID, "%s looks like a date, but is none; write one as 2024-10-11 or 2024-10-11T08:30:00", sp_describe(cx->pool, value));
+                   sp_fail(cx, SP_INVALID,
+                           "%s looks like a date, but is none; write one as 2024-10-11 or "
+                           "2024-10-11T08:30:00",
+                           sp_describe(cx->pool, value));
         if (cx->evaluate)
             return cx->evaluate(cx, text, number) && check_size(cx, *number);
     }

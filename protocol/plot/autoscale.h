@@ -24,8 +24,8 @@ typedef struct {
     bool poles[2];     /* whether the values run off downwards, and upwards */
 } sp_autoscale;
 
-/* Where a function spends nearly all of its domain, given its values at even places in rising order.
- * With no values, low > high. */
+/* Where a function spends nearly all of its domain, given its values at even places in rising
+ * order. With no values, low > high. */
 sp_range sp_robust_range(const double *values, size_t count);
 
 /* Adds a pole's flank to the features if the bulk is only a vanishing tail, as that of exp(-x)/x on

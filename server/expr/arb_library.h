@@ -1,6 +1,6 @@
 /*
- * Arb, the library of ball arithmetic, loaded on first use. Linking it would add 8 ms to every start
- * of the server, and most plots never need it.
+ * Arb, the library of ball arithmetic, loaded on first use. Linking it would add 8 ms to every
+ * start of the server, and most plots never need it.
  */
 #ifndef SP_SERVER_EXPR_ARB_LIBRARY_H
 #define SP_SERVER_EXPR_ARB_LIBRARY_H

@@ -86,8 +86,8 @@ static void apply_log_gamma(const sp_ball_operation *o, arb_ptr result) {
     arb->arb_log(result, result, o->precision);
 }
 
-/* Arb's own bound on what the radius does grows useless far out in the tail. The slope of log erfc is
- * within 2 (|x| + 1). */
+/* Arb's own bound on what the radius does grows useless far out in the tail. The slope of log erfc
+ * is within 2 (|x| + 1). */
 static void apply_erfc(const sp_ball_operation *o, arb_ptr result) {
     const sp_arb *arb = o->arb;
     arb->arb_get_mid_arb(result, o->a);

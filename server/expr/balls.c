@@ -53,7 +53,8 @@ sp_balls *sp_balls_new(sp_pool *pool, const sp_expr *expr) {
 static void set_literal(const sp_arb *arb, const sp_step *step, slong precision, slot *result) {
     result->undefined = isnan(step->number);
     if (!step->literal) {
-        arb->arb_set_d(result->ball, isinf(step->number) ? copysign(1, step->number) : step->number);
+        arb->arb_set_d(result->ball,
+                       isinf(step->number) ? copysign(1, step->number) : step->number);
         arb->arb_mul_2exp_si(result->ball, result->ball,
                              isinf(step->number) ? INFINITE_EXPONENT : 0);
     } else if (sp_same(step->literal, "pi")) {
@@ -147,7 +148,8 @@ static void run(sp_balls *balls, const sp_ball_place *place, slong precision, bo
             choose(balls, step, result);
         else if (!cached)
             apply(balls, step, op, precision, result);
-        snapping = snapping && !is_below_snapping(&balls->arb, result->ball) && !saturates(balls, step);
+        snapping =
+            snapping && !is_below_snapping(&balls->arb, result->ball) && !saturates(balls, step);
         if (snapping && op != SP_OP_VARIABLE)
             snap(balls, result->ball);
     }
@@ -158,12 +160,13 @@ static bool read_ball(const sp_arb *arb, arb_srcptr ball, double allowed, bool l
                       double *error) {
     if (!arb->arb_is_finite(ball))
         return false;
-    bool exact = arb->arb_is_exact(ball), sharp = arb->arb_rel_accuracy_bits(ball) > DBL_MANT_DIG + 2;
+    bool exact = arb->arb_is_exact(ball),
+         sharp = arb->arb_rel_accuracy_bits(ball) > DBL_MANT_DIG + 2;
     double middle = arb->arf_get_d(arb_midref(ball), ARF_RND_NEAR);
     double radius = arb->mag_get_d(arb_radref(ball));
     *value = arb->arb_is_nonzero(ball) ? middle : 0;
     bool whole = exact && arb->arb_is_int(ball) && fabs(middle) < 1 / DBL_EPSILON;
-    *error = whole ? 0
+    *error = whole   ? 0
              : sharp ? fabs(middle) * DBL_EPSILON + DBL_TRUE_MIN
                      : 2 * radius + fabs(middle) * DBL_EPSILON;
     if (allowed == 0 && !last && !exact && fabs(middle) < 1 / DBL_EPSILON)
@@ -239,6 +242,7 @@ uint64_t sp_balls_branch(const sp_balls *balls) {
     uint64_t hash = 0;
     for (size_t i = 0; i < balls->expr.count; i++)
         if (balls->arb.arb_is_finite(balls->slots[i].ball))
-            hash = hash * FNV_PRIME + side_taken(balls, &balls->expr.steps[i], balls->slots[i].ball);
+            hash =
+                hash * FNV_PRIME + side_taken(balls, &balls->expr.steps[i], balls->slots[i].ball);
     return hash;
 }

@@ -135,7 +135,8 @@ sp_expr sp_expr_in_logarithms(sp_pool *pool, const sp_expr *expr, const bool *va
     for (size_t v = 0; v < SP_EXPR_MAX_VARIABLES; v++) {
         inputs[v] = sp_build_variable(&builder, v);
         if (variables[v])
-            inputs[v] = sp_build_binary(&builder, SP_OP_POWER, sp_build_constant(&builder, 10), inputs[v]);
+            inputs[v] =
+                sp_build_binary(&builder, SP_OP_POWER, sp_build_constant(&builder, 10), inputs[v]);
     }
     sp_build_expr(&builder, expr, inputs, results);
     for (size_t c = 0; c < expr->width; c++)

@@ -91,8 +91,9 @@ static bool split_range(sp_context *cx, sp_value given, sp_value *ends) {
 }
 
 static bool read_end(sp_context *cx, sp_value given, sp_value constants, double *end) {
-    return sp_is_str(given) && sp_looks_like_iso_date(sp_bytes_of(given)) ? sp_read_number(cx, given, end)
-                                                                          : read_value(cx, given, constants, end);
+    return sp_is_str(given) && sp_looks_like_iso_date(sp_bytes_of(given))
+               ? sp_read_number(cx, given, end)
+               : read_value(cx, given, constants, end);
 }
 
 bool sp_expr_read_range(sp_context *cx, sp_value given, sp_value constants, double *low,

@@ -90,14 +90,16 @@ static unsigned expand_any_power(const sp_taylor *a, const sp_series *exponent, 
     sp_interval base = a->terms[0], power = b->terms[0];
     if ((exponent->hazards || exponent->fixed) && base.low < 0) {
         sp_taylor size;
-        unsigned hazards = expand_any_power(&(sp_taylor){1, {sp_absolute(base)}}, exponent, 0, &size);
+        unsigned hazards =
+            expand_any_power(&(sp_taylor){1, {sp_absolute(base)}}, exponent, 0, &size);
         set_value(result, (sp_interval){-size.terms[0].high, size.terms[0].high});
         return hazards | SP_MAY_JUMP | SP_MAY_BE_UNDEFINED;
     }
     /* The logarithm of a base that touches 0 has a pole, but a positive power has none. */
     if (sp_holds(base, 0) && power.low > 0) {
         base.low = 0;
-        set_value(result, sp_hull(sp_power_range(base, power.low), sp_power_range(base, power.high)));
+        set_value(result,
+                  sp_hull(sp_power_range(base, power.low), sp_power_range(base, power.high)));
         return SP_MAY_KINK | (a->terms[0].low < 0 ? SP_MAY_BE_UNDEFINED : 0);
     }
     if (base.high == 0 && power.high >= 0) {

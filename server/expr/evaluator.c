@@ -59,7 +59,8 @@ sp_outcome sp_evaluate(sp_evaluator *e, const double *variables, const sp_accura
     bool nowhere = hazards & SP_NOWHERE_REAL, finite = true, accurate = true, too_large = false;
     for (size_t c = 0; c < width; c++) {
         double size = fabs(values[c]);
-        errors[c] = nowhere ? INFINITY : SP_MAX(bounds[c].high - values[c], values[c] - bounds[c].low);
+        errors[c] =
+            nowhere ? INFINITY : SP_MAX(bounds[c].high - values[c], values[c] - bounds[c].low);
         finite &= size <= SP_LARGEST_VALUE;
         too_large |= sp_least_magnitude(bounds[c]) > SP_LARGEST_VALUE;
         accurate &= errors[c] <= SP_MAX(accuracy->absolute[c], SP_SMALLEST_VALUE) ||

@@ -1,6 +1,7 @@
 /*
- * True values of an expression. Doubles are tried first, and intervals bound their error. Where they
- * overflow, underflow or cancel by more than the caller can accept, ball arithmetic takes over.
+ * True values of an expression. Doubles are tried first, and intervals bound their error. Where
+ * they overflow, underflow or cancel by more than the caller can accept, ball arithmetic takes
+ * over.
  */
 #ifndef SP_SERVER_EXPR_EVALUATOR_H
 #define SP_SERVER_EXPR_EVALUATOR_H
@@ -24,8 +25,8 @@ typedef struct {
     sp_expr expr;
     double *numbers;
     sp_series *series;
-    sp_balls *balls;         /* once they have been needed */
-    bool lacks_arb;          /* they were needed, but Arb is not installed */
+    sp_balls *balls;  /* once they have been needed */
+    bool lacks_arb;   /* they were needed, but Arb is not installed */
     size_t ball_work; /* see sp_balls_work() */
 } sp_evaluator;
 
@@ -33,11 +34,11 @@ typedef struct {
 sp_evaluator *sp_evaluator_new(sp_pool *pool, const sp_expr *expr);
 
 /* `variables` holds two numbers, whether or not the expression has two.
- * Sets the components and bounds on their errors if the outcome is SP_FOUND; else the components are
- * NaN, or infinite if too large. An error is infinite where only the conventions of floating point
- * give a value, as they do to atan(1/0). */
-sp_outcome sp_evaluate(sp_evaluator *evaluator, const double *variables, const sp_accuracy *accuracy,
-                       double *values, double *errors);
+ * Sets the components and bounds on their errors if the outcome is SP_FOUND; else the components
+ * are NaN, or infinite if too large. An error is infinite where only the conventions of floating
+ * point give a value, as they do to atan(1/0). */
+sp_outcome sp_evaluate(sp_evaluator *evaluator, const double *variables,
+                       const sp_accuracy *accuracy, double *values, double *errors);
 
 /* The same in ball arithmetic alone. `branch`, unless NULL, gets sp_balls_branch(). */
 sp_outcome sp_evaluate_in_balls(sp_evaluator *evaluator, sp_ball_place place,

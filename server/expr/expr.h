@@ -16,7 +16,7 @@
 typedef struct {
     /* Each is a name, or several separated by `|` of which an expression may use any one. */
     const char *variables[SP_EXPR_MAX_VARIABLES];
-    sp_value constants; /* a map from names to numbers; nil where the user can set none */
+    sp_value constants;   /* a map from names to numbers; nil where the user can set none */
     sp_value definitions; /* the same as they were given, as numbers or texts; may be nil */
 } sp_expr_names;
 

@@ -26,17 +26,19 @@ static double read_rounding(const char *text, int direction) {
 sp_step sp_literal_constant(const char *literal, double value) {
     sp_step step = sp_exact_constant(value);
     /* The doubles nearest to pi and to e are both below them. */
-    step.bounds = sp_same(literal, "pi") || sp_same(literal, "e")
-                      ? (sp_range){value, nextafter(value, INFINITY)}
-                      : (sp_range){read_rounding(literal, FE_DOWNWARD),
-                                   read_rounding(literal, FE_UPWARD)};
+    step.bounds =
+        sp_same(literal, "pi") || sp_same(literal, "e")
+            ? (sp_range){value, nextafter(value, INFINITY)}
+            : (sp_range){read_rounding(literal, FE_DOWNWARD), read_rounding(literal, FE_UPWARD)};
     step.literal = sp_width(step.bounds) > 0 ? literal : NULL;
     return step;
 }
 
 sp_step sp_folded_constant(const sp_step *steps, sp_step operation) {
-    sp_step alone[4] = {steps[operation.operands[0]], steps[operation.operands[1]],
-                        steps[operation.operands[2]], {.op = operation.op, .operands = {0, 1, 2}}};
+    sp_step alone[4] = {steps[operation.operands[0]],
+                        steps[operation.operands[1]],
+                        steps[operation.operands[2]],
+                        {.op = operation.op, .operands = {0, 1, 2}}};
     sp_series workspace[SP_COUNT(alone)];
     sp_step folded = operation;
     bool settled = true;
@@ -79,6 +81,7 @@ void sp_settle_constant(sp_pool *pool, const sp_expr *expr, sp_step *constant) {
     } else if (outcome == SP_FOUND) {
         error = isinf(value) ? 0 : fmax(error, DBL_MIN);
         constant->number = value;
-        constant->bounds = sp_overlap(constant->bounds, sp_widened(value - error, value + error, 1));
+        constant->bounds =
+            sp_overlap(constant->bounds, sp_widened(value - error, value + error, 1));
     }
 }

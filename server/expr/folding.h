@@ -17,7 +17,8 @@ sp_step sp_folded_constant(const sp_step *steps, sp_step operation);
 /* Whether doubles have lost a constant's digits, or cannot tell whether it is a whole number. */
 bool sp_constant_in_doubt(const sp_step *constant);
 
-/* Works out such a constant again in ball arithmetic, given the expression of which it is the result.
+/* Works out such a constant again in ball arithmetic, given the expression of which it is the
+ * result.
  */
 void sp_settle_constant(sp_pool *pool, const sp_expr *expr, sp_step *constant);
 

@@ -334,7 +334,8 @@ static bool conditional(parser *p, size_t *step) {
 }
 
 /* Builds the constants from their own texts, so that they are as exact as they were typed. Once the
- * steps are many, the rest stand as their doubles, since finding repeated steps takes quadratic time.
+ * steps are many, the rest stand as their doubles, since finding repeated steps takes quadratic
+ * time.
  */
 static bool build_definitions(parser *p) {
     enum {

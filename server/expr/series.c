@@ -115,8 +115,8 @@ static void apply(const sp_step *step, const sp_series *earlier, size_t order, s
     if (step->op == SP_OP_NEGATE)
         set_copy(result, a, true);
     else if (!apply_switch(step->op, a, b, c, result))
-        result->hazards |= sp_expand_smooth(step->op, a, b, result->hazards || fixed ? 0 : order,
-                                            &result->taylor);
+        result->hazards |=
+            sp_expand_smooth(step->op, a, b, result->hazards || fixed ? 0 : order, &result->taylor);
     if (fixed)
         set_fixed(result, result->taylor.terms[0]);
 }
@@ -166,8 +166,8 @@ typedef struct {
     bool wide;               /* the first variable is more than a point */
 } pass;
 
-/* Quick arithmetic takes an underflow for zero, and a later step may magnify what was lost. The terms
- * of a step that is this small are widened by far more than that. */
+/* Quick arithmetic takes an underflow for zero, and a later step may magnify what was lost. The
+ * terms of a step that is this small are widened by far more than that. */
 static void allow_for_underflow(sp_series *series, size_t order) {
     static const double SMALL = 1e-280, LOST = 1e-304;
     sp_taylor *taylor = &series->taylor;

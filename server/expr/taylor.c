@@ -14,7 +14,8 @@ void sp_taylor_sum(const sp_taylor *a, const sp_taylor *b, bool subtract, sp_tay
 /* The sum of a[j] * b[k - j] for j from `first` to `last`, where both have such terms. */
 static sp_interval convolve(const sp_taylor *a, const sp_taylor *b, size_t k, size_t first,
                             size_t last) {
-    /* The lowest and highest products are summed as they are, and their rounding is allowed for once.
+    /* The lowest and highest products are summed as they are, and their rounding is allowed for
+     * once.
      */
     double low = 0, high = 0, low_size = 0, high_size = 0, count = 1;
     first = SP_MAX(first, k < b->length ? 0 : k - b->length + 1);

@@ -36,7 +36,8 @@ static double swing_along(const sp_curve *curve, size_t c, sp_range box, double 
         if (control >= box.low - room && control <= box.high + room)
             continue;
         for (span = SP_MAX(span, i); span <= i + curve->degree && span < curve->count; span++)
-            for (size_t k = 0; k <= PLACES_A_SPAN && curve->knots[span] < curve->knots[span + 1]; k++) {
+            for (size_t k = 0; k <= PLACES_A_SPAN && curve->knots[span] < curve->knots[span + 1];
+                 k++) {
                 sp_curve_point_on(curve, span, place_in(curve, span, k), point);
                 swing = fmax(swing, beyond(box, point[c]));
             }
@@ -51,8 +52,8 @@ double sp_swing_of(const sp_samples *samples, const sp_curve *curve, double leas
         /* The box around some of the rows is smaller, and nearly always large enough. */
         const double *values = samples->values + c;
         size_t own = curve->dimension - width + c;
-        double found =
-            swing_along(curve, own, sp_range_of(values, samples->count / step, step * width), least);
+        double found = swing_along(curve, own,
+                                   sp_range_of(values, samples->count / step, step * width), least);
         if (found > least && step > 1)
             found = swing_along(curve, own, sp_range_of(values, samples->count, width), least);
         swing = fmax(swing, found);
@@ -75,10 +76,12 @@ static double above_chord(const double *x, const double *y, size_t from, size_t 
 }
 
 /* How far values times `sign` rise above their lower convex hull. */
-static double largest_bulge(sp_pool *pool, const double *x, const double *y, size_t count, double sign) {
+static double largest_bulge(sp_pool *pool, const double *x, const double *y, size_t count,
+                            double sign) {
     size_t *hull = SP_NEW(pool, size_t, count), corners = 0;
     for (size_t i = 0; i < count; i++) {
-        while (corners > 1 && sign * above_chord(x, y, hull[corners - 2], hull[corners - 1], i) >= 0)
+        while (corners > 1 &&
+               sign * above_chord(x, y, hull[corners - 2], hull[corners - 1], i) >= 0)
             corners--;
         hull[corners++] = i;
     }
@@ -89,7 +92,8 @@ static double largest_bulge(sp_pool *pool, const double *x, const double *y, siz
     return bulge;
 }
 
-unsigned sp_broken_shapes(sp_pool *pool, const sp_samples *samples, const sp_curve *graph, unsigned shapes) {
+unsigned sp_broken_shapes(sp_pool *pool, const sp_samples *samples, const sp_curve *graph,
+                          unsigned shapes) {
     sp_pool *scratch = sp_pool_child(pool);
     size_t count = 0, room = (PLACES_A_SPAN + 1) * graph->count;
     double *x = SP_NEW(scratch, double, room), *y = SP_NEW(scratch, double, room), point[2];
@@ -100,8 +104,10 @@ unsigned sp_broken_shapes(sp_pool *pool, const sp_samples *samples, const sp_cur
             y[count] = point[graph->dimension - 1];
             count += count == 0 || x[count] > x[count - 1];
         }
-    sp_range heights = sp_range_of(y, count, 1), rows = sp_range_of(samples->values, samples->count, 1);
-    double slack = SHAPE_SLACK * (rows.high - rows.low) + 64 * DBL_EPSILON * fmax(size_of(heights), size_of(rows));
+    sp_range heights = sp_range_of(y, count, 1),
+             rows = sp_range_of(samples->values, samples->count, 1);
+    double slack = SHAPE_SLACK * (rows.high - rows.low) +
+                   64 * DBL_EPSILON * fmax(size_of(heights), size_of(rows));
     unsigned broken = heights.low < -slack ? SP_POSITIVE : 0;
     if (shapes & (SP_INCREASING | SP_DECREASING | SP_MONOTONE)) {
         broken |= largest_fall(y, count, 1) > slack ? SP_INCREASING : 0;

@@ -98,7 +98,10 @@ bool sp_choose_method(sp_context *cx, sp_options *options, const char *handled,
     }
     /* In matplotlib, alpha is transparency. */
     if (implied && sp_option_given(*options, "alpha") && !sp_option_given(*options, "beta"))
-        sp_warn(cx, "--alpha weighs stretching, and so chose the method %s; for transparency give --opacity", name);
+        sp_warn(cx,
+                "--alpha weighs stretching, and so chose the method %s; for transparency give "
+                "--opacity",
+                name);
     sp_options_set(cx->pool, options, "method", sp_str(name));
     return true;
 }

@@ -11,8 +11,8 @@
 /* As shares of the rows' range: a curve that leaves it by the first swings, and one that was fitted
  * again is near the rows within the second. */
 static const double FAR = 0.5, NEAR = 0.25;
-/* The penalty is a smoothness (smoothing/smoothness.h). It starts at this share of a span, and grows
- * by the second factor until it makes a straight line. */
+/* The penalty is a smoothness (smoothing/smoothness.h). It starts at this share of a span, and
+ * grows by the second factor until it makes a straight line. */
 static const double SLIGHTEST = 0.003, STIFFENING = 2.5, STIFFEST = 4;
 
 typedef struct {
@@ -30,7 +30,8 @@ static bool misses_tolerance(sp_context *cx, const job *j, const sp_fit *fit) {
     sp_samples moved = *j->samples;
     moved.u = fit->u ? (double *)fit->u : moved.u;
     return sp_option_given(j->options, "tolerance") &&
-           sp_samples_errors(cx->pool, &moved, &fit->curve).largest > sp_option_number(j->options, "tolerance");
+           sp_samples_errors(cx->pool, &moved, &fit->curve).largest >
+               sp_option_number(j->options, "tolerance");
 }
 
 /* Sets `found` if a penalty gives a sound curve. More of it cannot mend a missed tolerance. */
@@ -44,7 +45,8 @@ static bool stiffen(sp_context *cx, const job *j, sp_fit *fit, bool *found) {
         bool fitted = j->method->fit(cx, j->samples, j->options, &trial);
         if (!fitted && !sp_forgive_failed_fit(cx))
             return false;
-        if (sp_option_given(j->options, "tolerance") && (!fitted || misses_tolerance(cx, j, &trial)))
+        if (sp_option_given(j->options, "tolerance") &&
+            (!fitted || misses_tolerance(cx, j, &trial)))
             break;
         double swing = fitted ? sp_swing_of(j->samples, &trial.curve, NEAR) : INFINITY;
         if (swing > least || broken_shapes(cx, j, &trial)) {
@@ -101,7 +103,8 @@ static size_t steepest_interval(const sp_samples *graph) {
     size_t steepest = 0;
     double most = 0;
     for (size_t i = 0; i + 1 < graph->count; i++) {
-        double slope = fabs(graph->values[i + 1] - graph->values[i]) / (graph->u[i + 1] - graph->u[i]);
+        double slope =
+            fabs(graph->values[i + 1] - graph->values[i]) / (graph->u[i + 1] - graph->u[i]);
         steepest = slope > most ? i : steepest;
         most = fmax(most, slope);
     }
@@ -113,9 +116,11 @@ static void note_swing(sp_context *cx, const job *j, bool approximates) {
     size_t at = samples->graph && !approximates ? steepest_interval(samples) : 0;
     const char *cause = samples->graph && !approximates
                             ? sp_format(cx->pool, ", which are steepest from x = %s to %s",
-                                        sp_number_text(samples->u[at]).text, sp_number_text(samples->u[at + 1]).text)
+                                        sp_number_text(samples->u[at]).text,
+                                        sp_number_text(samples->u[at + 1]).text)
                             : "";
-    sp_warn(cx, "the curve swings far beyond the rows%s; --method auto does not swing at all", cause);
+    sp_warn(cx, "the curve swings far beyond the rows%s; --method auto does not swing at all",
+            cause);
 }
 
 bool sp_fit_as_promised(sp_context *cx, const sp_fit_method *method, const sp_samples *samples,
@@ -127,7 +132,8 @@ bool sp_fit_as_promised(sp_context *cx, const sp_fit_method *method, const sp_sa
     if (fit->curve.degree == 1 && !approximates)
         return true;
     bool swings = sp_swing_of(samples, &fit->curve, FAR) > FAR, broken = broken_shapes(cx, &j, fit);
-    if ((swings || broken) && approximates && method->stiffens && !refit(cx, &j, swings, fit, &mended))
+    if ((swings || broken) && approximates && method->stiffens &&
+        !refit(cx, &j, swings, fit, &mended))
         return false;
     if (broken && !mended)
         return sp_fail(cx, SP_FIT_FAILED, "no curve of this shape was found %s the rows; %s",

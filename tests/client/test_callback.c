@@ -69,7 +69,26 @@ START_TEST(the_curve_runs_up_to_the_edge_of_its_domain) {
 }
 END_TEST
 
+/* Narrower than the first rows are apart, and wider than 2,000 places are. */
+static double needle(double x, void *place) {
+    return x + exp(-pow((x - *(double *)place) / 2e-4, 2));
+}
+
+START_TEST(a_needle_is_found_wherever_it_stands) {
+    for (int k = 1; k < 100; k++) {
+        double place = fmod(k * M_SQRT2, 1), highest = 0;
+        sp_sampling rows;
+        assert_ok(sp_sample_callback(
+            cx, &(sp_callback){.function = needle, .data = &place, .range = {0, 1}}, &rows));
+        for (size_t i = 0; i < rows.count; i++)
+            highest = fmax(highest, rows.y[i] - rows.x[i]);
+        ck_assert_double_eq_tol(highest, 1, 1e-3);
+    }
+}
+END_TEST
+
 Suite *test_suite(void) {
-    return SUITE("callback", chords_follow_spikes_and_fast_waves,
-                 the_curve_breaks_at_poles_and_jumps, the_curve_runs_up_to_the_edge_of_its_domain);
+    return SUITE("callback", a_needle_is_found_wherever_it_stands,
+                 chords_follow_spikes_and_fast_waves, the_curve_breaks_at_poles_and_jumps,
+                 the_curve_runs_up_to_the_edge_of_its_domain);
 }

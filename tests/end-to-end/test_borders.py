@@ -25,6 +25,10 @@ def test_the_parts_include_only_themselves_and_protocol():
             assert set(re.findall(r'#include "(\w+)/', source.read_text())) <= {part, "protocol"}, source
 
 
+def test_only_the_server_loads_arb():
+    assert [program.name for program in BIN.glob("splineplot*") if b"libflint" in program.read_bytes()] == ["splineplotd"]
+
+
 def test_every_option_that_the_code_asks_for_is_in_the_table():
     rows = {name for group in (ROOT / "protocol/options/groups").glob("*.c") for name in re.findall(r'\.name = "(\w+)"', group.read_text())}
     getter = r'sp_option_(?:given|on|number|count|text|is|choice|range)\([^,()]+,\s*"(\w+)"'

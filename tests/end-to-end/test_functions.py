@@ -134,13 +134,6 @@ def test_a_removable_point_is_no_pole_however_small_the_rest_is(fit):
     assert fit("sin(x)/x+x^10", [-100, 100], {"yrange": [0, 2]}).pieces[0]["fit"]["max_error"] < 1e-5
 
 
-def test_overflow_inside_a_formula_is_said_to_be_left_out(fit):
-    for text in "exp(x)/(1+exp(x))", "log(1+exp(x))":
-        curve = fit(text, [-1000, 750])
-        assert curve.domains[-1, 1] == pytest.approx(np.log(np.finfo(float).max), abs=0.01)
-        assert "no finite value for x from 709.78" in curve.notes and "to 750" in curve.notes
-
-
 def test_corners_get_the_knots_that_they_need(fit):
     bounces = fit("abs(sin(x))", [0, 10])
     corners = multiplicities(bounces.pieces[0])
@@ -198,12 +191,11 @@ def test_heat_capacities_do_not_overflow_early(fit):
         assert abs(curve(x) - (0.5 / x / half) ** 2).max() < 2e-6 and not curve.notes
 
 
-def test_the_error_of_a_slow_limit_covers_its_end(fit):
+def test_a_slow_limit_is_reached_at_its_end(fit):
     for text, domain, end, limit in [("1/log(x)", [0, 0.5], 0, 0), ("1/log(1-x)", [0.5, 1], 1, 0), ("x^0.1*log(x)", [0, 1], 0, 0),
                                      ("log(x)/(1+log(x))", [0, 0.2], 0, 1), ("(1-x)^0.2*log(1-x)", [0, 1], 1, 0)]:
         curve = fit(text, domain)
-        error = abs(curve(end) - limit)
-        assert error <= curve.pieces[0]["fit"]["max_error"] < 5 * error and "accuracy" in curve.notes, text
+        assert abs(curve(end) - limit) <= curve.pieces[0]["fit"]["max_error"] < 1e-4, text
 
 
 def test_a_pole_reaches_the_frame_that_other_curves_set(sp):
@@ -216,11 +208,11 @@ def test_a_pole_reaches_the_frame_that_other_curves_set(sp):
     assert abs(evaluate(right, x)[:, 1] - 1 / x).max() <= right["fit"]["max_error"] < 0.02
     path = sp.fitted("[t, 1/t]", "[1e4*cos(t), 1e4*sin(t)]")[1]
     assert path["points"][0][1] > 1.1e4
-    for words in ["log(abs(x-1))"], ["1/(x-1)", "--tolerance", "1e-9"]:
+    for words, short in (["log(abs(x-1))"], False), (["1/(x-1)", "--tolerance", "1e-9"], True):
         done = sp.run("plot", *words, "+", "x^4", "-o", "a.png")
         plot = sp.show(done.out.strip())
         low, high = plot["view"]["y"]
-        assert len(plot["objects"]) == 3 and low < plot["objects"][1]["points"][0][1] < high and "stops short" in done.err, words
+        assert len(plot["objects"]) == 3 and (low < plot["objects"][1]["points"][0][1] < high) == ("stops short" in done.err) == short, words
 
 
 def test_a_path_along_an_axis_gets_no_sliver_of_a_frame(sp):

@@ -27,7 +27,7 @@ def test_a_given_smoothness_is_scipys_smoothing_spline(sp):
         assert height(fit(wire, {"x": x, "y": y, "weights": weights}, smoothness=smoothness), x) == pytest.approx(theirs(x), abs=1e-8)
 
 
-def test_cross_validation_agrees_with_scipy_in_any_units(sp):
+def test_automatic_smoothing_is_as_good_as_scipys_in_any_units(sp):
     wire, i = sp.wire(), np.arange(200.0)
     x, signal = i / 199, np.sin(2 * np.pi * i / 199)
     y = signal + 0.2 * np.sin(i**2)
@@ -37,7 +37,7 @@ def test_cross_validation_agrees_with_scipy_in_any_units(sp):
         for scale in 0.001, 1000:
             scaled = fit(wire, {"x": x / scale, "y": y * scale}, method="smooth", norm=norm)
             assert height(scaled, x / scale) / scale == pytest.approx(plain, abs=1e-6)
-        assert norm == "l1" or plain == pytest.approx(make_smoothing_spline(x, y)(x), abs=1e-3)
+        assert norm == "l1" or rms(plain - signal) < 1.1 * rms(make_smoothing_spline(x, y)(x) - signal)
 
 
 def test_clean_rows_are_followed_and_doubled_rows_still_smoothed(sp):

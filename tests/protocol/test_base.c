@@ -1,3 +1,4 @@
+#include "protocol/base/iso_date.h"
 #include "protocol/base/number.h"
 #include "tests/support/support.h"
 
@@ -68,8 +69,29 @@ START_TEST(a_near_word_is_suggested_and_otherwise_all) {
 }
 END_TEST
 
+/* The seconds are those of GNU date. */
+START_TEST(iso_dates_are_read_and_impossible_ones_refused) {
+    static const struct {
+        const char *text;
+        double seconds;
+    } dates[] = {{"2024-10", 1727740800},   {"2024-02-29", 1709164800},
+                 {"1969-12-31 23:59", -60}, {"2024-10-11T08:30:15.5+02:00", 1728628215.5},
+                 {"2023-02-29", NAN},       {"2024-10-11T25:00", NAN},
+                 {"2024-10-11x", NAN}};
+    for (size_t i = 0; i < SP_COUNT(dates); i++) {
+        sp_bytes text = {dates[i].text, strlen(dates[i].text)};
+        double seconds;
+        ck_assert(sp_looks_like_iso_date(text));
+        ck_assert_msg(sp_parse_iso_date(text, &seconds) ? seconds == dates[i].seconds
+                                                        : isnan(dates[i].seconds),
+                      "%s", dates[i].text);
+    }
+}
+END_TEST
+
 Suite *test_suite(void) {
-    return SUITE("base", numbers_are_read_as_strtod_reads_them, words_and_ranges_are_not_numbers,
+    return SUITE("base", iso_dates_are_read_and_impossible_ones_refused,
+                 numbers_are_read_as_strtod_reads_them, words_and_ranges_are_not_numbers,
                  a_job_over_its_budget_fails_and_releases_what_it_held,
                  ill_formed_text_is_found_and_made_printable,
                  a_near_word_is_suggested_and_otherwise_all);

@@ -119,6 +119,7 @@ def judge(wire, x, y, fit):
     curves = [curve for curve in wire.call("get", answer["id"])["objects"] if curve["type"] == "nurbs"]
     faults = {kind: size for curve in curves for kind, size in faults_of(curve, notes, x, y, fit).items() if size}
     approximates = fit["method"] in ("approximate", "smooth") or "segments" in fit or "tolerance" in fit
-    return faults, {"stiffened": "slight penalty" in notes, "passed through the rows": "auto does" in notes and "would" in notes,
+    return faults, {"stiffened": "slight penalty" in notes,
+                    "passed through the rows": "auto does" in notes and "would" in notes,
                     "interpolants that swing": "swings far" in notes and not approximates,
                     "approximations that swing": "swings far" in notes and approximates, "over a second": seconds > 1}

@@ -187,7 +187,8 @@ def judge(wire, formula, domain, logx, logy):
                   "needless sketch": needless_sketch(picture, rng),
                   "silent sketch": True if len(picture.sketched) and "sketched" not in notes else None}
         flattened = is_flattened(picture)
-    facts = {"flattened": flattened, "certified": bool(picture.reports) and all(report["certified"] for report in picture.reports),
+    facts = {"flattened": flattened,
+             "certified": bool(picture.reports) and all(report["certified"] for report in picture.reports),
              "sketched": len(picture.sketched) > 0, "repaired": repaired, "empty": not picture.reports,
              "beyond 600 digits": "600 digits" in notes, "over a second": seconds > 1}
     return {kind: where for kind, where in faults.items() if where is not None}, facts

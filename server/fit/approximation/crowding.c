@@ -8,9 +8,9 @@ enum {
     PATIENCE = 2 /* rounds without gain */
 };
 
-/* A knot at each site that is `kept` or that bounds a deepened interval. An interval of depth d also
- * has one at 1/2, 1/4 ... 1/2^d of its length from each end, since a shape may ask for all but a
- * corner there. */
+/* A knot at each site that is `kept` or that bounds a deepened interval. An interval of depth d
+ * also has one at 1/2, 1/4 ... 1/2^d of its length from each end, since a shape may ask for all but
+ * a corner there. */
 static double *crowded_places(sp_pool *pool, const bool *kept, const int *depths, size_t intervals,
                               size_t *count) {
     double *places = NULL;
@@ -33,7 +33,8 @@ static bool deepen(sp_pool *pool, const sp_knot_search *search, const sp_knot_tr
     const double *errors = sp_approximant_errors(pool, samples, &trial->fitted);
     size_t intervals = search->sites.count - 1, next = 0;
     /* While knots are few, one bad place spoils all rows, so only the worst count. */
-    double limit = trial->count < search->sites.slots ? fmax(tolerance, trial->largest / 100) : tolerance;
+    double limit =
+        trial->count < search->sites.slots ? fmax(tolerance, trial->largest / 100) : tolerance;
     bool any = false;
     for (size_t i = 0, site = 0; i < sp_data_count(samples); i++) {
         site += i > 0 && samples->u[i] != samples->u[i - 1];

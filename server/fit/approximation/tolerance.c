@@ -57,7 +57,8 @@ static bool split_span(const quest *q, size_t span, bool *taken) {
     return false;
 }
 
-/* One bad span spoils its neighbours, so at first only the worst are split. False if none has room. */
+/* One bad span spoils its neighbours, so at first only the worst are split. False if none has room.
+ */
 static bool split_spans(const quest *q, int round, bool *taken) {
     const sp_knot_trial *best = &q->best;
     double limit = round < 40 ? fmax(q->tolerance, best->largest / 8) : q->tolerance;

@@ -68,7 +68,8 @@ static const sp_object *piece_at(const sp_subject *subject, double u) {
     sp_range domain = sp_curve_domain(&subject->objects[low]->curve);
     /* A jump at 0.3, which is no double, leaves a gap of a few doubles around the nearest one. */
     if (u > domain.high && high < subject->count &&
-        sp_curve_domain(&subject->objects[high]->curve).low - domain.high <= 64 * DBL_EPSILON * fabs(u))
+        sp_curve_domain(&subject->objects[high]->curve).low - domain.high <=
+            64 * DBL_EPSILON * fabs(u))
         return subject->objects[high];
     return u >= domain.low && u <= domain.high ? subject->objects[low] : NULL;
 }

@@ -57,8 +57,9 @@ const sp_object *sp_find_patch(const sp_subject *subject, const double place[2],
             continue;
         double along = solve(surface, 1, place[1], at);
         double slack = GAP * fabs(last[1] - surface->points[1]) +
-                       (patch->graph ? 0 : fmin(sp_number_of(sp_get(patch->report, "max_error")),
-                                                sp_number_of(sp_get(patch->report, "tolerance"))));
+                       (patch->graph ? 0
+                                     : fmin(sp_number_of(sp_get(patch->report, "max_error")),
+                                            sp_number_of(sp_get(patch->report, "tolerance"))));
         if (along <= slack && across + along < least &&
             sp_surface_contains(surface, at[0], at[1])) {
             least = across + along;

@@ -5,7 +5,7 @@ enum {
     LEAST_SAMPLES = 8,
     CONFIRMATIONS = 4,
     CALM_SAMPLES = 3, /* alike in a row, which end a dense zone */
-    MOST_CHANGES = 6 /* between two samples; an undefined point makes two */
+    MOST_CHANGES = 6  /* between two samples; an undefined point makes two */
 };
 
 typedef struct {
@@ -54,8 +54,8 @@ static bool holds_between(const sp_function *f, sample from, double to) {
 }
 
 /* False, with nothing added, if the changes are too many. */
-static bool add_between(const sp_function *f, sample from, sample to, unsigned hazards, size_t *budget,
-                        sp_zones *zones) {
+static bool add_between(const sp_function *f, sample from, sample to, unsigned hazards,
+                        size_t *budget, sp_zones *zones) {
     sp_zone found[2 * MOST_CHANGES + 1];
     size_t count = 0;
     while (!alike(from, to) && count + 1 < SP_COUNT(found) && *budget > 0) {
@@ -77,7 +77,8 @@ static bool add_between(const sp_function *f, sample from, sample to, unsigned h
     return true;
 }
 
-void sp_sample_branches(const sp_function *f, const sp_zone *doubt, size_t *budget, sp_zones *zones) {
+void sp_sample_branches(const sp_function *f, const sp_zone *doubt, size_t *budget,
+                        sp_zones *zones) {
     sp_range range = doubt->range;
     unsigned hazards = doubt->hazards | SP_MAY_JUMP;
     size_t count = LEAST_SAMPLES + (size_t)(SAMPLES * (sp_width(range) / sp_width(f->domain)));
@@ -95,8 +96,9 @@ void sp_sample_branches(const sp_function *f, const sp_zone *doubt, size_t *budg
             calm = alike(last, next) && holds_between(f, last, x) ? calm + 1 : 0;
         if (calm < CALM_SAMPLES || !add_between(f, last, next, hazards, budget, zones)) {
             calm = calm < CALM_SAMPLES ? calm : 0;
-            sp_append_zone(f->cx->pool, zones,
-                           (sp_zone){.kind = SP_ZONE_DENSE, .range = {last.x, x}, .hazards = hazards});
+            sp_append_zone(
+                f->cx->pool, zones,
+                (sp_zone){.kind = SP_ZONE_DENSE, .range = {last.x, x}, .hazards = hazards});
         }
         last = next;
     }

@@ -9,6 +9,7 @@
 
 /* Appends the zones that make up one in doubt. `budget` counts down the bisections; once they are
  * spent, a change of branch makes its surroundings dense. */
-void sp_sample_branches(const sp_function *f, const sp_zone *doubt, size_t *budget, sp_zones *zones);
+void sp_sample_branches(const sp_function *f, const sp_zone *doubt, size_t *budget,
+                        sp_zones *zones);
 
 #endif

@@ -46,8 +46,12 @@ static sp_function stored_function(sp_context *cx, sp_pool *pool, const job *j) 
     const bool log_variables[SP_EXPR_MAX_VARIABLES] = {j->graph && j->log[0]};
     if (log_variables[0])
         domain = (sp_range){log10(domain.low), log10(domain.high)};
-    sp_expr expr = sp_expr_in_logarithms(cx->pool, &j->formula->expr, log_variables, j->log + j->graph);
-    return (sp_function){.cx = cx, .evaluator = sp_evaluator_new(pool, &expr), .width = expr.width, .domain = domain};
+    sp_expr expr =
+        sp_expr_in_logarithms(cx->pool, &j->formula->expr, log_variables, j->log + j->graph);
+    return (sp_function){.cx = cx,
+                         .evaluator = sp_evaluator_new(pool, &expr),
+                         .width = expr.width,
+                         .domain = domain};
 }
 
 static bool trace(job *j) {
@@ -66,7 +70,8 @@ static bool trace(job *j) {
     goal->join_jumps = sp_option_on(j->source->fit, "join_jumps");
     for (size_t c = 0; c < j->f.width; c++) {
         j->norm.unit[c] = isnan(j->tolerance) ? goal->unit[c] : j->tolerance;
-        goal->unit[c] = fmax(fmin(j->norm.unit[c], 0.01 * goal->scale[c]), sp_spacing(goal->view[c]));
+        goal->unit[c] =
+            fmax(fmin(j->norm.unit[c], 0.01 * goal->scale[c]), sp_spacing(goal->view[c]));
         goal->noise[c] = fmin(goal->noise[c], 2 * sp_panel_budget(goal, c));
     }
     return sp_trace_function(&j->f, &j->zones, goal, &j->tables, &j->view.care, &j->trace);
@@ -115,11 +120,12 @@ static bool check_feasible(sp_context *cx, job *j) {
     sp_ranges loosened;
     double loosest = sp_loosen_crowded_panels(cx->pool, &j->norm, &j->trace, &loosened);
     if (loosened.count)
-        sp_warn(cx,
-                "%.100s has so much detail %s that it is fitted to %.2g only there; narrow the range "
-                "or give a --tolerance",
-                j->formula->text, sp_name_stretches(cx->pool, &j->subject, loosened),
-                loosest * largest_unit(j));
+        sp_warn(
+            cx,
+            "%.100s has so much detail %s that it is fitted to %.2g only there; narrow the range "
+            "or give a --tolerance",
+            j->formula->text, sp_name_stretches(cx->pool, &j->subject, loosened),
+            loosest * largest_unit(j));
     return true;
 }
 
@@ -200,7 +206,8 @@ static bool fit_pieces(sp_context *cx, job *j) {
 static sp_ranges exempt_stretches(sp_pool *pool, const job *j, const double *visible) {
     sp_ranges exempt = {0};
     const sp_piece *piece = j->pieces;
-    for (const sp_panel *panel = j->trace.panels; panel < j->trace.panels + j->trace.count; panel++) {
+    for (const sp_panel *panel = j->trace.panels; panel < j->trace.panels + j->trace.count;
+         panel++) {
         piece += panel > j->trace.panels && panel->smoothness == SP_BROKEN;
         bool upright = panel->straight && panel->bridge &&
                        sp_width(panel->range) < sp_width(j->f.domain) / SP_CELLS;
@@ -218,14 +225,16 @@ static sp_ranges exempt_stretches(sp_pool *pool, const job *j, const double *vis
 /* The user's own knots or tolerance may ask for a curve that differs visibly. */
 static bool find_wrong_stretches(sp_context *cx, const job *j, sp_ranges *wrong) {
     sp_curve *curves = SP_NEW(cx->pool, sp_curve, j->piece_count);
-    sp_verification v = {
-        .function = j->f.evaluator, .domain = j->f.domain, .curves = curves, .count = j->piece_count};
+    sp_verification v = {.function = j->f.evaluator,
+                         .domain = j->f.domain,
+                         .curves = curves,
+                         .count = j->piece_count};
     for (size_t i = 0; i < j->piece_count; i++)
         curves[i] = j->pieces[i].curve;
     for (size_t c = 0; c < j->f.width; c++) {
         v.view[c] = j->goal.view[c];
         v.visible[c] = fmax(fmax(SP_VISIBLE * j->goal.scale[c], 2 * j->norm.unit[c]),
-                                       64 * sp_spacing(v.view[c]));
+                            64 * sp_spacing(v.view[c]));
     }
     v.exempt = exempt_stretches(cx->pool, j, v.visible);
     return sp_verify(cx, &v, wrong);
@@ -257,12 +266,13 @@ static void note_accuracy(sp_context *cx, const job *j) {
         sp_warn(cx, "rounding errors in %.100s limit the accuracy of its curve to %.2g",
                 j->formula->text, noise * largest_unit(j));
     if (j->trace.sketched.count)
-        sp_warn(cx,
-                "%.100s %s %s, so it is sketched from samples there and the fit is not certified; a "
-                "narrower range shows more",
-                j->formula->text,
-                j->repaired ? "could not be fitted" : "has more detail than can be followed",
-                sp_name_stretches(cx->pool, &j->subject, j->trace.sketched));
+        sp_warn(
+            cx,
+            "%.100s %s %s, so it is sketched from samples there and the fit is not certified; a "
+            "narrower range shows more",
+            j->formula->text,
+            j->repaired ? "could not be fitted" : "has more detail than can be followed",
+            sp_name_stretches(cx->pool, &j->subject, j->trace.sketched));
 }
 
 static bool fit(sp_context *cx, job *j) {

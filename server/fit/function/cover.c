@@ -15,8 +15,9 @@ enum {
 /* On fewer doubles than this, rounding the nodes would spoil a polynomial. */
 static const double FEW_DOUBLES = 4096;
 static const double SHORTEST = 1e-290;
-/* Where doubles have lost the function, a proof that misses by this factor is given up. Values alone
- * then vouch for a panel, on at most the second share of the domain, or the third in a survey. */
+/* Where doubles have lost the function, a proof that misses by this factor is given up. Values
+ * alone then vouch for a panel, on at most the second share of the domain, or the third in a
+ * survey. */
 static const double HOPELESS = 1e9, WIDEST_UNPROVEN = 1.0 / 128, WIDEST_SURVEYED = 1.0 / 32;
 
 typedef enum {
@@ -134,7 +135,8 @@ static verdict try_line(sp_cover *cover, sp_range range, const sp_interval *boun
     double bends[SP_COMPONENTS];
     unsigned hazards = sp_function_series(f, range, 2, series);
     for (size_t c = 0; c < f->width; c++)
-        bends[c] = fmin(sp_width(bounds[c]), hazards ? INFINITY : sp_magnitude(sp_term(&series[c], 2)));
+        bends[c] =
+            fmin(sp_width(bounds[c]), hazards ? INFINITY : sp_magnitude(sp_term(&series[c], 2)));
     if (!is_straight(cover, panel, bends) && !sp_is_narrow(f, range) &&
         (cover->trusting || sp_function_is_opaque(f, split))) {
         panel->proven = false;
@@ -171,8 +173,8 @@ typedef struct {
     bool guessed; /* the inner values are those of plain doubles */
 } trial;
 
-/* Takes the values. If doubles do at the ends, they are quickly used in between too, with a generous
- * guess at their noise. */
+/* Takes the values. If doubles do at the ends, they are quickly used in between too, with a
+ * generous guess at their noise. */
 static bool take_values(const sp_cover *cover, sp_range range, trial *t) {
     const sp_function *f = cover->f;
     sp_probe *first = t->probes, *last = first + SP_PANEL_DEGREE;
@@ -190,7 +192,8 @@ static bool take_values(const sp_cover *cover, sp_range range, trial *t) {
             return false;
         for (size_t c = 0; c < f->width; c++) {
             t->seen[c] = sp_hull(t->seen[c], sp_exactly(probe->value[c]));
-            probe->noise[c] = t->guessed ? 16 * SP_MAX(first->noise[c], last->noise[c]) : probe->noise[c];
+            probe->noise[c] =
+                t->guessed ? 16 * SP_MAX(first->noise[c], last->noise[c]) : probe->noise[c];
         }
     }
     return true;
@@ -211,8 +214,8 @@ static bool converges(const sp_cover *cover, trial *t, sp_panel *panel) {
     return true;
 }
 
-/* The rounding of x counts as noise, and among waves that are a few doubles long it would excuse any
- * polynomial at all. */
+/* The rounding of x counts as noise, and among waves that are a few doubles long it would excuse
+ * any polynomial at all. */
 static bool is_visibly_off(const sp_cover *cover, const trial *t, const sp_panel *panel) {
     const sp_goal *goal = cover->goal;
     for (size_t c = 0; c < cover->f->width; c++) {
@@ -227,9 +230,9 @@ static bool is_visibly_off(const sp_cover *cover, const trial *t, const sp_panel
 static bool may_go_unproven(const sp_cover *cover, sp_range range, size_t ball_work) {
     const sp_function *f = cover->f;
     double widest = cover->goal->survey ? WIDEST_SURVEYED : WIDEST_UNPROVEN;
-    return cover->trusting || (sp_width(range) <= widest * sp_width(f->domain) &&
-                               (f->evaluator->ball_work > ball_work ||
-                                sp_function_is_opaque(f, sp_middle(range))));
+    return cover->trusting ||
+           (sp_width(range) <= widest * sp_width(f->domain) &&
+            (f->evaluator->ball_work > ball_work || sp_function_is_opaque(f, sp_middle(range))));
 }
 
 /* The proof holds if this is at most 1. */

@@ -9,7 +9,7 @@
 typedef struct {
     sp_panel *panels;
     size_t count;
-    sp_ranges sketched; /* what was too fine to follow */
+    sp_ranges sketched;            /* what was too fine to follow */
     sp_range reach[SP_COMPONENTS]; /* beyond these values, some part of the curve was left out */
 } sp_trace;
 

@@ -38,8 +38,8 @@ bool sp_function_is_opaque(const sp_function *f, double x) {
 }
 
 unsigned sp_function_series(const sp_function *f, sp_range range, size_t order, sp_taylor *series) {
-    return sp_expr_expand(&f->evaluator->expr, f->evaluator->series, range, SP_MAX(sp_width(range) / 2, DBL_MIN), order,
-                          series);
+    return sp_expr_expand(&f->evaluator->expr, f->evaluator->series, range,
+                          SP_MAX(sp_width(range) / 2, DBL_MIN), order, series);
 }
 
 unsigned sp_function_bounds(const sp_function *f, sp_range range, sp_interval *bounds) {
@@ -56,8 +56,9 @@ unsigned sp_function_bounds(const sp_function *f, sp_range range, sp_interval *b
 bool sp_function_derivatives(const sp_function *f, double x, double step, size_t order,
                              double rows[][SP_COMPONENTS]) {
     sp_taylor series[SP_COMPONENTS];
-    bool exist = sp_may_continue(f->cx) &&
-                 !sp_expr_expand(&f->evaluator->expr, f->evaluator->series, sp_exactly(x), step, order, series);
+    bool exist =
+        sp_may_continue(f->cx) && !sp_expr_expand(&f->evaluator->expr, f->evaluator->series,
+                                                  sp_exactly(x), step, order, series);
     double factorial = 1;
     for (size_t k = 0; k <= order && exist; factorial *= (double)++k)
         for (size_t c = 0; c < f->width; c++) {

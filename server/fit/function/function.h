@@ -4,9 +4,10 @@
  *   zones.c         finds by intervals where it is smooth, where absent, and the events in between;
  *   sides.c         tells at each event a pole from a limit;
  *   view.c          finds the part worth showing, which sets the scale of errors;
- *   trace.c         covers it with polynomial panels, each with a proof of its error if one is found;
- *   spline.c        approximates the panels, whose difference from a spline is again a polynomial;
- *   verification.c  compares all that is not proven with true values, for sketch.c to replace.
+ *   trace.c         covers it with polynomial panels, each with a proof of its error if one is
+ * found; spline.c        approximates the panels, whose difference from a spline is again a
+ * polynomial; verification.c  compares all that is not proven with true values, for sketch.c to
+ * replace.
  */
 #ifndef SP_SERVER_FIT_FUNCTION_FUNCTION_H
 #define SP_SERVER_FIT_FUNCTION_FUNCTION_H
@@ -34,7 +35,7 @@ typedef struct {
     sp_context *cx;
     sp_evaluator *evaluator;
     sp_accuracy accuracy; /* of its values; each stage sets its own, in a copy */
-    size_t width; /* of its values: 1 for a graph, else 2 or 3 */
+    size_t width;         /* of its values: 1 for a graph, else 2 or 3 */
     sp_range domain;
 } sp_function;
 
@@ -76,7 +77,8 @@ static inline double sp_spacing(sp_range range) {
     return sp_magnitude(range) * DBL_EPSILON;
 }
 
-/* The narrowest range in which an event is sought. It matters beside 0, where doubles are denser. */
+/* The narrowest range in which an event is sought. It matters beside 0, where doubles are denser.
+ */
 static inline double sp_finest_width(const sp_function *f) {
     return ldexp(sp_width(f->domain), -64);
 }

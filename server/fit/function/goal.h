@@ -14,7 +14,7 @@ typedef struct {
     double noise[SP_COMPONENTS]; /* the error allowed in the function's values */
     sp_range view[SP_COMPONENTS];
     sp_range window[SP_COMPONENTS]; /* the trace may stop beyond it */
-    sp_ranges busy; /* beside endless detail, where a cell is sketched sooner */
+    sp_ranges busy;                 /* beside endless detail, where a cell is sketched sooner */
     /* A first look, to find the view: coarse where the function is large, and clear of poles. */
     bool survey;
     bool join_jumps;

@@ -68,7 +68,8 @@ void sp_note_omissions(sp_context *cx, const sp_subject *subject, const sp_zones
 /* With digits enough to show a stretch's width to a tenth, rounded outwards. */
 static const char *name_stretch(sp_pool *pool, const sp_subject *subject, sp_range stretch) {
     double low = shown(subject, stretch.low), high = shown(subject, stretch.high);
-    double unit = pow(10, floor(log10(fmin(high - low, subject->log_variable ? low : INFINITY))) - 1);
+    double unit =
+        pow(10, floor(log10(fmin(high - low, subject->log_variable ? low : INFINITY))) - 1);
     if (!isnormal(unit))
         return sp_format(pool, "at %.15g", low);
     return sp_format(pool, "from %.15g to %.15g", floor(low / unit + 1e-6) * unit + 0.0,
@@ -97,8 +98,9 @@ sp_value sp_list_stretches(sp_pool *pool, const sp_subject *subject, sp_ranges s
     sp_value list = sp_list();
     for (const sp_range *it = stretches.items; it < stretches.items + stretches.count; it++)
         if (it->low < within.high && it->high > within.low)
-            sp_list_add(pool, &list,
-                        SP_LIST(pool, sp_real(shown(subject, it->low)), sp_real(shown(subject, it->high))));
+            sp_list_add(
+                pool, &list,
+                SP_LIST(pool, sp_real(shown(subject, it->low)), sp_real(shown(subject, it->high))));
     return sp_length(list) ? list : sp_nil();
 }
 
@@ -113,10 +115,14 @@ static double largest_decade(const sp_function *f) {
     sp_build_expr(&builder, &f->evaluator->expr, &variable, &step);
     step = sp_build_unary(&builder, SP_OP_LOG10, sp_build_unary(&builder, SP_OP_ABS, step));
     sp_expr expr = sp_build_finish(&builder, &step, 1);
-    sp_function decades = {.evaluator = sp_evaluator_new(scratch, &expr), .accuracy.absolute = {0.1}, .width = 1};
+    sp_function decades = {
+        .evaluator = sp_evaluator_new(scratch, &expr), .accuracy.absolute = {0.1}, .width = 1};
     double largest = -INFINITY, value;
     for (size_t i = 0; i < SAMPLES; i++)
-        if (sp_function_value(&decades, f->domain.low + sp_width(f->domain) * (((double)i + sp_jitter(i)) / SAMPLES), &value))
+        if (sp_function_value(&decades,
+                              f->domain.low +
+                                  sp_width(f->domain) * (((double)i + sp_jitter(i)) / SAMPLES),
+                              &value))
             largest = fmax(largest, value);
     sp_pool_free(scratch);
     return largest;

@@ -125,7 +125,8 @@ sp_panel sp_panel_through(const sp_chebyshev *tables, const sp_probe *probes, si
     return panel;
 }
 
-sp_panel sp_panel_part(const sp_chebyshev *tables, const sp_panel *panel, size_t width, sp_range part) {
+sp_panel sp_panel_part(const sp_chebyshev *tables, const sp_panel *panel, size_t width,
+                       sp_range part) {
     sp_panel cut = *panel;
     double t[SP_PANEL_NODES], values[SP_PANEL_NODES];
     cut.range = part;

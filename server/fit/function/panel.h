@@ -22,10 +22,10 @@ typedef struct {
     double error[SP_COMPONENTS];                 /* against the function, rounding included */
     int smoothness;                              /* of its joint with the panel before it */
     bool proven;                                 /* `error` is a bound and no estimate */
-    bool straight; /* a line too short or too rough to be worth approximating */
-    bool sketched; /* one of the lines between samples that stand for more detail */
+    bool straight;    /* a line too short or too rough to be worth approximating */
+    bool sketched;    /* one of the lines between samples that stand for more detail */
     double looseness; /* the spline may miss it by so many tolerances more */
-    bool bridge;   /* the formula's derivatives are not to be trusted on it */
+    bool bridge;      /* the formula's derivatives are not to be trusted on it */
 } sp_panel;
 
 /* The nodes, which are the extremes of the last Chebyshev polynomial, rise from -1 to 1. */
@@ -60,7 +60,8 @@ sp_panel sp_panel_through(const sp_chebyshev *tables, const sp_probe *probes, si
                           double *noise);
 
 /* The same polynomial on a part of its range. */
-sp_panel sp_panel_part(const sp_chebyshev *tables, const sp_panel *panel, size_t width, sp_range part);
+sp_panel sp_panel_part(const sp_chebyshev *tables, const sp_panel *panel, size_t width,
+                       sp_range part);
 
 /* Drops the last terms while they are negligible, and adds them to the error. */
 void sp_panel_trim(sp_panel *panel, size_t width, const double *negligible);

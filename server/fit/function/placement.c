@@ -3,8 +3,8 @@
 enum {
     STRIPS = 8, /* of a panel, in each of which the density is constant */
     EVENING_ROUNDS = 6,
-    /* With more control points than this, some span is nearly always left over after evening. Unless
-     * knots are dear, it is quicker to halve those spans at once. */
+    /* With more control points than this, some span is nearly always left over after evening.
+     * Unless knots are dear, it is quicker to halve those spans at once. */
     MANY_POINTS = 250
 };
 
@@ -243,7 +243,8 @@ sp_curve sp_move_knots(sp_pool *pool, const sp_knot_density *density, const sp_c
                        const double *excess, size_t round) {
     change how = {MARGIN + 0.01 * (double)round, 0.7 + 0.05 * (double)round, false};
     /* The density may be blind to the cause, so every other round halves by length. */
-    if (round >= EVENING_ROUNDS || (round > 0 && curve->count > MANY_POINTS && !density->norm->thrifty))
+    if (round >= EVENING_ROUNDS ||
+        (round > 0 && curve->count > MANY_POINTS && !density->norm->thrifty))
         how = (change){.by_length = round % 2};
     return change_knots(pool, density, curve, excess, how);
 }

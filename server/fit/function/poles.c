@@ -8,7 +8,8 @@ enum {
 
 /* Within this share of the domain, about a pixel, a peak cannot be told from a pole beside it. */
 static const double BLUR = 0.001;
-/* Within this share of the domain from a pole, straight lines pass for the curve at any likely zoom.
+/* Within this share of the domain from a pole, straight lines pass for the curve at any likely
+ * zoom.
  */
 static const double UPRIGHT = 1e-9;
 /* A curve that ends this share of the view beyond the frame has left the picture. */
@@ -62,9 +63,9 @@ double sp_pole_edge(const sp_cover *cover, const sp_zone *event, size_t side) {
         /* Further out the function may yet come back from beyond the window. */
         bool gone = distance < UPRIGHT * domain && !within(&last, goal->window, 1e-3, f->width);
         /* In the view it is better to lose accuracy than to end in mid-air. */
-        bool may_end = distance < UPRIGHT * domain ||
-                       (within(&last, goal->window, 1e-3, f->width) &&
-                        !within(&last, goal->view, BEYOND_THE_FRAME, f->width));
+        bool may_end =
+            distance < UPRIGHT * domain || (within(&last, goal->window, 1e-3, f->width) &&
+                                            !within(&last, goal->view, BEYOND_THE_FRAME, f->width));
         if (known && (gone || (may_end && (costly || is_too_steep(cover, &last, &next)))))
             break;
         last = next;
@@ -92,8 +93,8 @@ void sp_finish_pole(sp_cover *cover, const sp_zone *event, size_t side, double f
     size_t count = 1;
     if (goal->survey || !sp_function_probe(f, from, stations))
         return;
-    if (within(stations, goal->view, BEYOND_THE_FRAME, f->width) &&
-        !event->sides[side].restless && from != sp_event_edge(event, side)) {
+    if (within(stations, goal->view, BEYOND_THE_FRAME, f->width) && !event->sides[side].restless &&
+        from != sp_event_edge(event, side)) {
         while (count < MOST_STATIONS &&
                next_station(f, event, side, stations[count - 1].x, &stations[count]) &&
                within(&stations[count], goal->window, 0, f->width))

@@ -75,7 +75,8 @@ bool sp_sketch(sp_cover *cover, sp_range range) {
     return sp_may_continue(f.cx);
 }
 
-/* Keeps the parts of the panels from `next` on that lie in a range, and moves past those that end. */
+/* Keeps the parts of the panels from `next` on that lie in a range, and moves past those that end.
+ */
 static void keep_panels(sp_cover *cover, const sp_trace *trace, size_t *next, sp_range range) {
     for (; *next < trace->count && trace->panels[*next].range.low < range.high; ++*next) {
         const sp_panel *panel = &trace->panels[*next];

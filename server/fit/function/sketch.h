@@ -1,6 +1,6 @@
 /*
- * The plain way to draw a stretch: a polyline of true values. In each of many columns, a fraction of
- * a pixel wide, it joins the first sample, the lowest, the highest and the last (M4 decimation).
+ * The plain way to draw a stretch: a polyline of true values. In each of many columns, a fraction
+ * of a pixel wide, it joins the first sample, the lowest, the highest and the last (M4 decimation).
  */
 #ifndef SP_SERVER_FIT_FUNCTION_SKETCH_H
 #define SP_SERVER_FIT_FUNCTION_SKETCH_H
@@ -12,7 +12,7 @@
 bool sp_sketch(sp_cover *cover, sp_range range);
 
 /* Sketches the ranges, which rise, in the place of what the trace has there. */
-bool sp_replace_by_sketches(const sp_function *f, const sp_goal *goal, const sp_chebyshev *tables, sp_ranges ranges,
-                            sp_trace *trace);
+bool sp_replace_by_sketches(const sp_function *f, const sp_goal *goal, const sp_chebyshev *tables,
+                            sp_ranges ranges, sp_trace *trace);
 
 #endif

@@ -13,14 +13,14 @@ enum {
 
 /* How the curve meets an event on one side. */
 typedef struct {
-    double edge;                 /* the smooth zone is covered as usual up to here */
-    sp_probe last;               /* the true point nearest to the event */
-    sp_probe limit;              /* where it is going; its noise is how far that may be off */
+    double edge;    /* the smooth zone is covered as usual up to here */
+    sp_probe last;  /* the true point nearest to the event */
+    sp_probe limit; /* where it is going; its noise is how far that may be off */
     bool finite;
 } approach;
 
-/* Proofs are costly beside a 0/0, so a sliver there goes without. No more than that, so that nothing
- * is likely to hide in it. */
+/* Proofs are costly beside a 0/0, so a sliver there goes without. No more than that, so that
+ * nothing is likely to hide in it. */
 static approach approach_limit(const sp_function *f, const sp_zone *event, size_t side) {
     const sp_side *facts = &event->sides[side];
     double sliver = fmin(sp_width(f->domain) / (4 * SP_CELLS), facts->room / 4);
@@ -118,7 +118,8 @@ static void add_link(sp_cover *cover, const sp_probe *from, const sp_probe *to, 
         bounds[c] =
             sp_hull(bounds[c], sp_hull(sp_exactly(from->value[c]), sp_exactly(to->value[c])));
         link.proven &= sp_width(bounds[c]) <= cover->goal->unit[c] / 4;
-        link.straight |= fabs(link.terms[c][1]) + link.error[c] > 2 * sp_panel_budget(cover->goal, c);
+        link.straight |=
+            fabs(link.terms[c][1]) + link.error[c] > 2 * sp_panel_budget(cover->goal, c);
     }
     for (size_t c = 0; c < f->width && link.proven; c++)
         link.error[c] += sp_width(bounds[c]);
@@ -163,7 +164,8 @@ static bool join(sp_cover *cover, const sp_zone *event, const approach *sides) {
     }
     sp_probe middle = meeting_point(cover, event, sides);
     /* A slow limit needs room for the line to it on both sides. */
-    if (event->hazards & SP_MAY_DIVERGE && (middle.x <= sides[0].last.x || middle.x >= sides[1].last.x))
+    if (event->hazards & SP_MAY_DIVERGE &&
+        (middle.x <= sides[0].last.x || middle.x >= sides[1].last.x))
         middle.x = sides[0].last.x / 2 + sides[1].last.x / 2;
     add_link(cover, &sides[0].last, &middle, false);
     cover->next_smoothness = smoothness;
@@ -240,7 +242,8 @@ static sp_function at_accuracy_for(const sp_function *function, const sp_goal *g
     for (size_t c = 0; c < f.width; c++) {
         f.accuracy.absolute[c] = goal->noise[c];
         sp_range seen = goal->survey ? goal->view[c] : goal->window[c];
-        f.accuracy.relative = fmin(f.accuracy.relative, goal->noise[c] / fmax(sp_magnitude(seen), goal->scale[c]));
+        f.accuracy.relative =
+            fmin(f.accuracy.relative, goal->noise[c] / fmax(sp_magnitude(seen), goal->scale[c]));
     }
     return f;
 }

@@ -23,7 +23,8 @@ static void add_place(sp_pool *pool, const sp_verification *v, double x, double 
 
 /* Upright spans, at a jump or a pole, are too narrow to hold a place that could be compared. */
 static size_t choose_places(sp_pool *pool, const sp_verification *v, double **places) {
-    double length = sp_width(v->domain), narrowest = 1e-9 * length + 64 * sp_magnitude(v->domain) * DBL_EPSILON;
+    double length = sp_width(v->domain),
+           narrowest = 1e-9 * length + 64 * sp_magnitude(v->domain) * DBL_EPSILON;
     size_t count = 0;
     for (size_t i = 0; i < PLACES; i++)
         add_place(pool, v, v->domain.low + length * (((double)i + offset_of(i)) / PLACES), places,
@@ -100,9 +101,10 @@ bool sp_verify(sp_context *cx, const sp_verification *v, sp_ranges *wrong) {
         while (curve < v->curves + v->count && sp_curve_domain(curve).high < x)
             curve++;
         if (!is_right_at(v, curve, x))
-            sp_append_range(cx->pool, wrong,
-                            (sp_range){fmax(x - step, i ? places[i - 1] : v->domain.low),
-                                       fmin(x + step, i + 1 < count ? places[i + 1] : v->domain.high)});
+            sp_append_range(
+                cx->pool, wrong,
+                (sp_range){fmax(x - step, i ? places[i - 1] : v->domain.low),
+                           fmin(x + step, i + 1 < count ? places[i + 1] : v->domain.high)});
     }
     return sp_may_continue(cx);
 }

@@ -1,6 +1,7 @@
 /*
- * The last stage of a fit: the finished NURBS against true values of the function, at places that the
- * fitter did not choose. It uses nothing of the fitter, so that no one mistake can mislead both.
+ * The last stage of a fit: the finished NURBS against true values of the function, at places that
+ * the fitter did not choose. It uses nothing of the fitter, so that no one mistake can mislead
+ * both.
  */
 #ifndef SP_SERVER_FIT_FUNCTION_VERIFICATION_H
 #define SP_SERVER_FIT_FUNCTION_VERIFICATION_H
@@ -21,8 +22,8 @@ typedef struct {
     double visible[SP_EXPR_MAX_WIDTH]; /* the least difference that counts */
 } sp_verification;
 
-/* Finds the stretches where a curve differs visibly from the function, where there is a curve but no
- * value, and where there is a value in view but no curve. False if the work is called off. */
+/* Finds the stretches where a curve differs visibly from the function, where there is a curve but
+ * no value, and where there is a value in view but no curve. False if the work is called off. */
 bool sp_verify(sp_context *cx, const sp_verification *verification, sp_ranges *wrong);
 
 #endif

@@ -134,7 +134,7 @@ typedef struct {
     double last, rise;
     const sp_zone *zone, *end; /* the first zone that is not yet far behind */
     double shadow;
-    bool sketched; /* the last value is a sample among poles or waves */
+    bool sketched;      /* the last value is a sample among poles or waves */
     size_t close_count; /* of turns beside a pole, since the last break */
 } follower;
 

@@ -15,7 +15,7 @@ typedef struct {
     bool has_own[SP_COMPONENTS]; /* the curve's extent would be a poor view */
     sp_range own[SP_COMPONENTS];
     sp_range extent[SP_COMPONENTS]; /* of all its values; infinite if it has a pole */
-    sp_care care; /* for sp_trace_function() */
+    sp_care care;                   /* for sp_trace_function() */
 } sp_view;
 
 /* Settles the zones' sides, and finds the view from a coarse trace, which misses no peak. */

@@ -81,8 +81,7 @@ void sp_append_zone(sp_pool *pool, sp_zones *zones, sp_zone zone) {
 }
 
 static void record(search *s, finding next) {
-    sp_zone zone = {
-        .kind = next.kind, .range = next.range, .hazards = next.hazards};
+    sp_zone zone = {.kind = next.kind, .range = next.range, .hazards = next.hazards};
     if (next.kind == SP_ZONE_ABSENT)
         zone.reason = next.hazards & SP_NOWHERE_REAL ? SP_NOT_REAL : SP_TOO_LARGE;
     sp_append_zone(s->f->cx->pool, &s->zones, zone);
@@ -175,8 +174,7 @@ static bool search_range(search *s, sp_range range) {
     double split = sp_split_point(range);
     if (!can_split(s, found))
         record(s, found);
-    else if (sp_width(range) <= sp_width(s->f->domain) / OPAQUE_PARTS &&
-             is_opaque(s->f, range))
+    else if (sp_width(range) <= sp_width(s->f->domain) / OPAQUE_PARTS && is_opaque(s->f, range))
         record_unsettled(s, found);
     else if (sp_width(range) <= s->cell)
         search_cell(s, found);
@@ -199,7 +197,8 @@ static bool is_partly_opaque(const sp_function *f, sp_range range) {
 }
 
 /* An event that is wider than a point holds several, or is one that rounding has blurred. If no
- * branch changes in it, it touches a singular point as 1 / (1 - cos(x)) does, and stays as it is. */
+ * branch changes in it, it touches a singular point as 1 / (1 - cos(x)) does, and stays as it is.
+ */
 static sp_zones with_doubts_sampled(const search *s, sp_zones found) {
     sp_zones zones = {0};
     size_t budget = BISECTIONS;
@@ -209,7 +208,8 @@ static sp_zones with_doubts_sampled(const search *s, sp_zones found) {
         sp_zones parts = {0};
         if (blurred || (zone->kind == SP_ZONE_DENSE && is_partly_opaque(s->f, zone->range)))
             sp_sample_branches(s->f, zone, &budget, &parts);
-        if (parts.count == 0 || (blurred && parts.count == 1 && parts.items->kind == SP_ZONE_SMOOTH))
+        if (parts.count == 0 ||
+            (blurred && parts.count == 1 && parts.items->kind == SP_ZONE_SMOOTH))
             parts = (sp_zones){(sp_zone *)zone, 1};
         for (size_t i = 0; i < parts.count; i++)
             sp_append_zone(s->f->cx->pool, &zones, parts.items[i]);
@@ -218,7 +218,8 @@ static sp_zones with_doubts_sampled(const search *s, sp_zones found) {
 }
 
 static bool is_dense(const search *s, const sp_zone *zone) {
-    return zone->kind == SP_ZONE_DENSE || (zone->kind == SP_ZONE_EVENT && is_stretch(s, zone->range));
+    return zone->kind == SP_ZONE_DENSE ||
+           (zone->kind == SP_ZONE_EVENT && is_stretch(s, zone->range));
 }
 
 static bool is_slight(const search *s, const sp_zone *zone) {
@@ -282,8 +283,7 @@ static void clear_edge(const sp_function *f, double *edge, sp_zone *beside) {
 }
 
 bool sp_find_zones(const sp_function *f, sp_zones *zones) {
-    search s = {
-        .f = f, .cell = sp_width(f->domain) / SP_CELLS, .finest = sp_finest_width(f)};
+    search s = {.f = f, .cell = sp_width(f->domain) / SP_CELLS, .finest = sp_finest_width(f)};
     for (size_t i = 0; i < 2; i++)
         s.findings[i] = SP_NEW(f->cx->pool, finding, 4 * LARGEST_CROWD + 4);
     for (sp_care care = SP_GENEROUS;; care++) {

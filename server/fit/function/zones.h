@@ -21,7 +21,7 @@ typedef enum {
 
 typedef struct {
     sp_side_kind kind;
-    double room; /* the length of the smooth zone there */
+    double room;   /* the length of the smooth zone there */
     bool restless; /* it keeps swinging, as sin(1/x) does */
     /* Unless it is plain: each component's limit, infinite if it diverges, and how far that may be
      * off. */
@@ -33,8 +33,8 @@ typedef struct {
     sp_range range;
     unsigned hazards;
     sp_outcome reason; /* why it is absent */
-    double at;        /* the roundest number in an event */
-    sp_side sides[2]; /* of an event, left and right; sp_settle_sides() fills them in */
+    double at;         /* the roundest number in an event */
+    sp_side sides[2];  /* of an event, left and right; sp_settle_sides() fills them in */
 } sp_zone;
 
 /* Zones in order, which together are the domain. */

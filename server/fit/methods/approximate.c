@@ -83,4 +83,4 @@ const sp_fit_method sp_approximate_method = {
     .implied_by = OWN_OPTIONS "|norm|pin_ends|param_correction",
     .approximates = sp_always_approximates,
     .stiffens = true,
-.fit = fit_approximate};
+    .fit = fit_approximate};

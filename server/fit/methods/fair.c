@@ -29,7 +29,8 @@ static bool fit_through(sp_context *cx, const request *r, const sp_samples *samp
 static bool try_segments(sp_context *cx, const request *r, size_t segments, bool *met) {
     sp_pool *outer = sp_scratch_begin(cx);
     sp_fair_curve fair;
-    bool solved = sp_fair_approximant(cx, r->samples, r->degree, segments, r->stiffness, r->bending, &fair);
+    bool solved =
+        sp_fair_approximant(cx, r->samples, r->degree, segments, r->stiffness, r->bending, &fair);
     *met = solved && sp_samples_errors(cx->pool, r->samples, &fair.curve).largest <= r->tolerance;
     sp_scratch_end(cx, outer);
     return solved;
@@ -62,7 +63,8 @@ static bool fit_to_tolerance(sp_context *cx, const request *r, sp_fair_curve *fa
     if (!least_segments(cx, r, sp_samples_distinct(r->samples) - 1, &segments))
         return false;
     if (segments)
-        return sp_fair_approximant(cx, r->samples, r->degree, segments, r->stiffness, r->bending, fair);
+        return sp_fair_approximant(cx, r->samples, r->degree, segments, r->stiffness, r->bending,
+                                   fair);
     sp_samples merged = sp_samples_merged(cx->pool, r->samples);
     merged.fixed_u = true;
     return fit_through(cx, r, &merged, fair);
@@ -85,7 +87,8 @@ static bool fit_fair(sp_context *cx, const sp_samples *samples, sp_options optio
     request r = {samples,
                  sp_option_count(options, "degree"),
                  {0, 0},
-                 sp_option_number(options, "tolerance"), fit->bending};
+                 sp_option_number(options, "tolerance"),
+                 fit->bending};
     size_t segments = sp_option_count(options, "segments");
     if (!sp_check_free_ends(cx, options) || !read_stiffness(cx, options, r.degree, &r.stiffness))
         return false;
@@ -93,7 +96,8 @@ static bool fit_fair(sp_context *cx, const sp_samples *samples, sp_options optio
         return sp_fail(cx, SP_USAGE,
                        "--segments and --tolerance both set the spans; give one of them");
     sp_fair_curve fair;
-    if (!(segments ? sp_fair_approximant(cx, samples, r.degree, segments, r.stiffness, r.bending, &fair)
+    if (!(segments
+              ? sp_fair_approximant(cx, samples, r.degree, segments, r.stiffness, r.bending, &fair)
           : !isnan(r.tolerance) ? fit_to_tolerance(cx, &r, &fair)
                                 : fit_through(cx, &r, samples, &fair)))
         return false;
@@ -110,4 +114,4 @@ const sp_fit_method sp_fair_method = {.names = "fair",
                                       .param = "chord",
                                       .approximates = approximates,
                                       .stiffens = true,
-.fit = fit_fair};
+                                      .fit = fit_fair};

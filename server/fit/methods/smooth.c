@@ -5,9 +5,9 @@
 #include "server/fit/approximation/settings.h"
 #include "server/fit/approximation/sites.h"
 #include "server/fit/smoothing/folds.h"
+#include "server/fit/smoothing/outlier_runs.h"
 #include "server/fit/smoothing/reml.h"
 #include "server/fit/smoothing/resolution.h"
-#include "server/fit/smoothing/outlier_runs.h"
 #include "server/fit/smoothing/smoothness.h"
 #include "server/fit/solve/chance.h"
 
@@ -20,14 +20,16 @@ enum {
     CORRECTIONS = 4
 };
 
-/* Linf takes the smoothness of L2. So does L1 on more spans than its cross-validation can afford. */
+/* Linf takes the smoothness of L2. So does L1 on more spans than its cross-validation can afford.
+ */
 static bool choose_smoothness(sp_context *cx, const sp_samples *samples, const sp_space *space,
                               sp_norm norm, double *smoothness) {
     sp_pool *outer = sp_scratch_begin(cx);
     bool many = space->columns > MOST_FOLDED_SPANS;
     bool chosen;
     if (sp_rows_slide(samples) || (norm == SP_L1 && !many)) {
-        chosen = sp_smoothness_by_folds(cx, norm == SP_L1 ? SP_L1 : SP_L2, samples, space, smoothness);
+        chosen =
+            sp_smoothness_by_folds(cx, norm == SP_L1 ? SP_L1 : SP_L2, samples, space, smoothness);
     } else {
         sp_samples tamed = norm == SP_L1 ? sp_without_spikes(cx->pool, samples) : *samples;
         chosen = sp_smoothness_by_reml(cx, &tamed, space, smoothness);
@@ -44,8 +46,8 @@ static bool knots_are_given(sp_options options) {
 static bool choose_space(sp_context *cx, const sp_samples *samples, const sp_approximation *how,
                          double smoothness, sp_space *space) {
     if (knots_are_given(how->options))
-        return sp_space_by_options(cx, samples, how, sp_distinct_up_to(samples, sp_usual_spans(how)),
-                                   space);
+        return sp_space_by_options(cx, samples, how,
+                                   sp_distinct_up_to(samples, sp_usual_spans(how)), space);
     return sp_resolving_space(cx, samples, how, smoothness, space);
 }
 
@@ -55,7 +57,8 @@ static bool approximate(sp_context *cx, const sp_samples *samples, sp_space *spa
                         const sp_approximation *how, double smoothness, sp_approximant *fitted) {
     if (sp_approximate_correcting(cx, samples, space, how, CORRECTIONS, fitted))
         return true;
-    size_t spans = (size_t)fmax(4, fmin(EVEN_SPANS_A_SMOOTHNESS / smoothness, (double)space->columns));
+    size_t spans =
+        (size_t)fmax(4, fmin(EVEN_SPANS_A_SMOOTHNESS / smoothness, (double)space->columns));
     return !knots_are_given(how->options) && sp_forgive_failed_fit(cx) &&
            sp_space_by_rule(cx, samples, how, "even", spans, space) &&
            sp_approximate_correcting(cx, samples, space, how, CORRECTIONS, fitted);
@@ -90,4 +93,4 @@ const sp_fit_method sp_smooth_method = {.names = "smooth",
                                         .implied_by = "smoothness|shape",
                                         .approximates = sp_always_approximates,
                                         .stiffens = true,
-.fit = fit_smooth};
+                                        .fit = fit_smooth};

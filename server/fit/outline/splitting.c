@@ -153,7 +153,8 @@ static bool fit_pieces(sp_context *cx, const job *j, sp_fit *fit) {
         const sp_fit_method *method = piece.count == 2 ? sp_find_method("linear") : j->method;
         sp_fit part = {0};
         if (!sp_may_continue(cx) ||
-            !sp_fit_as_promised(cx, method, &piece, piece.count == 2 ? (sp_options){0} : options, &part))
+            !sp_fit_as_promised(cx, method, &piece, piece.count == 2 ? (sp_options){0} : options,
+                                &part))
             return false;
         curves[i] = part.curve.dimension == 1 ? sp_graph_of(cx->pool, &part.curve) : part.curve;
         gather(cx->pool, j, i, &part, u, fit);

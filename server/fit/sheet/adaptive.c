@@ -114,7 +114,8 @@ static bool measure_closely(sp_context *cx, const sp_sheet *sheet, const sp_aim 
         checks[d] = SP_MAX(lattice->count[d] > 200 ? 2U : 3U,
                            aim->least_checks / SP_MAX(lattice->count[d] - 1, 1U));
     bool discarded = aim->tentative && fit->measure.excess > 1;
-    if (!discarded && !sp_measure_net(cx, sheet, aim, &fit->surface.net, lattice, checks, &fit->measure))
+    if (!discarded &&
+        !sp_measure_net(cx, sheet, aim, &fit->surface.net, lattice, checks, &fit->measure))
         return false;
     fit->surface.trim = (sp_trim_loops){0};
     fit->empty = fit->measure.cut &&

@@ -19,16 +19,18 @@ typedef struct {
     sp_evaluator *evaluator;
     sp_accuracy accuracy;
     double last[2];    /* the place of the steps' values in the evaluator's workspace, or NaN */
-    bool extreme; /* a step may leave the range of doubles */
+    bool extreme;      /* a step may leave the range of doubles */
     uint64_t *choices; /* of each step */
-    bool switches; /* some step has choices */
-    size_t *crests, crest_count; /* the steps whose sign changes along a ridge or a cliff, if there is one */
+    bool switches;     /* some step has choices */
+    size_t *crests,
+        crest_count; /* the steps whose sign changes along a ridge or a cliff, if there is one */
 } formula;
 
 /* Where there is no value, the infinity of doubles still tells a pole from a hole. */
 static void correct(const formula *f, double u, double v, double *values) {
     double true_values[3], errors[3];
-    sp_outcome outcome = sp_evaluate(f->evaluator, (double[]){u, v}, &f->accuracy, true_values, errors);
+    sp_outcome outcome =
+        sp_evaluate(f->evaluator, (double[]){u, v}, &f->accuracy, true_values, errors);
     for (size_t c = 0; c < f->evaluator->expr.width; c++)
         values[c] = outcome == SP_NOT_REAL && isinf(values[c]) ? values[c] : true_values[c];
 }
@@ -46,7 +48,9 @@ static void evaluate(const sp_sheet *sheet, const double *u, const double *v, si
     else
         sp_expr_many(&e->expr, e->numbers, (const double *[]){u, v}, count, values);
     for (size_t i = 0; i < count && (f->extreme || sheet->careful); i++, values += sheet->width)
-        if (!isnan(u[i] + v[i]) && (sheet->careful || !isfinite(values[0] + values[sheet->width / 2] + values[sheet->width - 1])))
+        if (!isnan(u[i] + v[i]) &&
+            (sheet->careful ||
+             !isfinite(values[0] + values[sheet->width / 2] + values[sheet->width - 1])))
             correct(f, u[i], v[i], values);
 }
 
@@ -68,7 +72,8 @@ static bool nudged(const sp_sheet *sheet, double u, double v, const double step[
 
 /* A 0/0 such as sin(r)/r has at r = 0 is no hole: there are values on both sides of it. The rim of
  * a square root that touches the domain's edge has them too, but they leave it too steeply. */
-static bool take_limit(const sp_sheet *sheet, double u, double v, const double step[2], double *values) {
+static bool take_limit(const sp_sheet *sheet, double u, double v, const double step[2],
+                       double *values) {
     double before[3], after[3], further[3], furthest[3];
     if (!nudged(sheet, u, v, step, -1, before) || !nudged(sheet, u, v, step, 1, after) ||
         !nudged(sheet, u, v, step, 4, further) || !nudged(sheet, u, v, step, 16, furthest))
@@ -90,8 +95,9 @@ static bool take_limit(const sp_sheet *sheet, double u, double v, const double s
 static void fill_in_limit(const sp_sheet *sheet, double u, double v, double *values) {
     if (isnan(u + v))
         return;
-    const double inwards[2] = {u == sheet->domain[0].low || u == sheet->domain[0].high ? NUDGE[0] : 0,
-                               v == sheet->domain[1].low || v == sheet->domain[1].high ? NUDGE[1] : 0};
+    const double inwards[2] = {
+        u == sheet->domain[0].low || u == sheet->domain[0].high ? NUDGE[0] : 0,
+        v == sheet->domain[1].low || v == sheet->domain[1].high ? NUDGE[1] : 0};
     if (inwards[0] + inwards[1] == 0 || !take_limit(sheet, u, v, inwards, values))
         take_limit(sheet, u, v, NUDGE, values);
 }
@@ -168,8 +174,9 @@ static void find_crests(sp_pool *pool, const sp_expr *expr, formula *f) {
         variables[i] = op == SP_OP_VARIABLE ? 1U << (unsigned)step->number : 0;
         for (size_t k = 0; k < sp_op_arity(op); k++)
             variables[i] |= variables[step->operands[k]];
-        bool shapes = op == SP_OP_SQUARE || op == SP_OP_POWER || op == SP_OP_EXP || op == SP_OP_SECH ||
-                      op == SP_OP_COSH || op == SP_OP_TANH || op == SP_OP_ATAN || op == SP_OP_ERF || op == SP_OP_ERFC;
+        bool shapes = op == SP_OP_SQUARE || op == SP_OP_POWER || op == SP_OP_EXP ||
+                      op == SP_OP_SECH || op == SP_OP_COSH || op == SP_OP_TANH ||
+                      op == SP_OP_ATAN || op == SP_OP_ERF || op == SP_OP_ERFC;
         if (shapes && variables[step->operands[0]] == 3)
             SP_APPEND(pool, f->crests, f->crest_count, step->operands[0]);
     }
@@ -188,9 +195,11 @@ static bool may_leave_doubles(const sp_evaluator *e, const sp_range domain[2]) {
     for (size_t i = 0; i < e->expr.count; i++) {
         sp_op op = e->expr.steps[i].op;
         sp_range bounds = e->series[i].taylor.terms[0];
-        bool steep = op == SP_OP_EXP || op == SP_OP_EXPM1 || op == SP_OP_POWER || op == SP_OP_GAMMA ||
-                     op == SP_OP_SINH || op == SP_OP_COSH || op == SP_OP_SECH || op == SP_OP_ERFC;
-        if (steep && (sp_magnitude(bounds) > sqrt(DBL_MAX) || sp_least_magnitude(bounds) < sqrt(DBL_MIN)))
+        bool steep = op == SP_OP_EXP || op == SP_OP_EXPM1 || op == SP_OP_POWER ||
+                     op == SP_OP_GAMMA || op == SP_OP_SINH || op == SP_OP_COSH ||
+                     op == SP_OP_SECH || op == SP_OP_ERFC;
+        if (steep &&
+            (sp_magnitude(bounds) > sqrt(DBL_MAX) || sp_least_magnitude(bounds) < sqrt(DBL_MIN)))
             return true;
     }
     return false;
@@ -212,9 +221,11 @@ static void try_doubles(sp_pool *pool, formula *f, sp_sheet *sheet) {
             if (isfinite(truth.values[i]))
                 values[finite++] = truth.values[i];
         sp_sort_numbers(values, finite);
-        double noise = f->accuracy.absolute[c] = NOISE * fmax(sp_width(sp_robust_range(values, finite)), 0);
+        double noise = f->accuracy.absolute[c] =
+            NOISE * fmax(sp_width(sp_robust_range(values, finite)), 0);
         for (size_t i = c; i < count * sheet->width; i += sheet->width)
-            sheet->careful |= isfinite(truth.values[i]) && !(fabs(plain.values[i] - truth.values[i]) <= 10 * noise);
+            sheet->careful |= isfinite(truth.values[i]) &&
+                              !(fabs(plain.values[i] - truth.values[i]) <= 10 * noise);
     }
 }
 

@@ -143,7 +143,7 @@ static sp_surface surface_of(sp_pool *pool, const sp_net *net) {
 
 /* A spike may be narrower than the lines are apart. */
 static void compare_witness(survey *s, const sp_surface *surface, const sp_lattice *lattice,
-                           const double at[2]) {
+                            const double at[2]) {
     double given[3];
     for (size_t d = 0; d < 2; d++)
         if (at[d] < s->sheet->domain[d].low || at[d] > s->sheet->domain[d].high)
@@ -158,7 +158,9 @@ static void compare_witness(survey *s, const sp_surface *surface, const sp_latti
     /* An error that the lines show too is better blamed by them, since they know its direction. */
     double shown = 0;
     for (size_t d = 0; d < 2; d++)
-        shown = fmax(shown, s->measure->blame[d][sp_find_span(lattice->at[d], 0, lattice->count[d] - 1, at[d])]);
+        shown = fmax(
+            shown,
+            s->measure->blame[d][sp_find_span(lattice->at[d], 0, lattice->count[d] - 1, at[d])]);
     if (excess > 3 * shown || (excess > s->seen_on_lines && s->seen_on_lines < 1))
         blame_cell(s->measure, lattice, at, excess);
     sp_error_sum_add(&s->sum, sp_distance(given, fitted, width), 0);

@@ -83,7 +83,8 @@ static void descend(search *s, const box *b, size_t depth) {
         v[node] = at[1][node % 3];
     }
     s->sheet->sample(s->sheet, u, v, 9, values);
-    sp_grid grid = {.count = {3, 3}, .width = s->sheet->width, .at = {at[0], at[1]}, .values = values};
+    sp_grid grid = {
+        .count = {3, 3}, .width = s->sheet->width, .at = {at[0], at[1]}, .values = values};
     note_witness(s, &grid, b->seen);
     box quarters[4], *worst = quarters;
     for (size_t k = 0; k < 4; k++) {

@@ -216,20 +216,24 @@ static bool fit_and_verify(sp_context *cx, job *j) {
     size_t first = plot->count;
     sp_surface_verification v = {j->evaluator, j->sheet->domain, window, {0}};
     for (size_t c = 0; c < j->sheet->width; c++)
-        v.visible[c] = fmax(VISIBLE_EXCESS * TOLERANCE * sp_width(window->view[c]), 2 * j->aim.allowed[c]);
+        v.visible[c] =
+            fmax(VISIBLE_EXCESS * TOLERANCE * sp_width(window->view[c]), 2 * j->aim.allowed[c]);
     for (bool again = false;; again = true) {
         plot->count = first;
         if (!fit_to_tolerance(cx, j))
             return false;
         sp_measure *measure = &j->worst.fit.measure;
-        sp_misses misses = sp_verify_surfaces(cx->pool, &v, plot->objects + first, plot->count - first);
-        if (misses.count == 0 || (measure->excess > 1 && misses.largest <= 2 * measure->errors.largest))
+        sp_misses misses =
+            sp_verify_surfaces(cx->pool, &v, plot->objects + first, plot->count - first);
+        if (misses.count == 0 ||
+            (measure->excess > 1 && misses.largest <= 2 * measure->errors.largest))
             return true;
         if (again) {
             measure->excess = misses.largest / j->worst.tolerance;
             measure->errors.largest = misses.largest;
             memcpy(j->worst.worst_at, misses.places[0].at, sizeof j->worst.worst_at);
-            for (sp_object *object = plot->objects + first; object < plot->objects + plot->count; object++)
+            for (sp_object *object = plot->objects + first; object < plot->objects + plot->count;
+                 object++)
                 sp_map_set(cx->pool, &object->report, "max_error", sp_real(misses.largest));
             return true;
         }

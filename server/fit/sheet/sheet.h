@@ -34,7 +34,7 @@ typedef struct {
 /* What is seen of a sheet's values, coordinate by coordinate. */
 typedef struct {
     sp_range view[3];
-    bool clipped[3][2];   /* the values run far beyond the low or the high end of the view */
+    bool clipped[3][2];  /* the values run far beyond the low or the high end of the view */
     sp_place *witnesses; /* the extremes and the narrow peaks, which no fit may miss */
     size_t witness_count;
 } sp_window;

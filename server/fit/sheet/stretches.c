@@ -32,7 +32,7 @@ typedef struct {
     size_t direction;
     double across, length, jump;
     double start; /* of the stretch that is open */
-    bool bends; /* jumps are sought where no branch changes, too */
+    bool bends;   /* jumps are sought where no branch changes, too */
     int samples_left;
     sp_stretches *found;
 } scan;
@@ -64,7 +64,8 @@ static void end_stretch(scan *s, double at) {
  * scale. */
 static void search(scan *s, probe a, probe b) {
     double at = a.at + (b.at - a.at) / 2, height;
-    if ((a.state == b.state && a.state != SHOWN) || s->samples_left == 0 || (!s->bends && alike(a, b)))
+    if ((a.state == b.state && a.state != SHOWN) || s->samples_left == 0 ||
+        (!s->bends && alike(a, b)))
         return;
     if (b.at - a.at < PRECISION * s->length || at <= a.at || at >= b.at) {
         if (alike(a, b) && fabs(b.height - a.height) < s->jump)
@@ -123,7 +124,7 @@ static bool scan_places(const sp_sheet *sheet, const sp_window *window, size_t d
               .length = sp_width(sheet->domain[direction]),
               .jump = jump > 0 ? jump : INFINITY,
               .start = places[0],
-.bends = bends,
+              .bends = bends,
               .samples_left = MOST_SAMPLES,
               .found = found};
     found->count = 0;
@@ -146,7 +147,7 @@ bool sp_find_stretches(const sp_sheet *sheet, const sp_window *window, size_t di
 }
 
 static bool follow(const sp_sheet *sheet, const sp_window *window, double x, sp_range before,
-                       sp_range after, bool bends, sp_range *stretch) {
+                   sp_range after, bool bends, sp_range *stretch) {
     sp_range line = sheet->domain[1];
     sp_range core = {fmax(before.low, after.low), fmin(before.high, after.high)};
     sp_range hull = {fmin(before.low, after.low), fmax(before.high, after.high)};

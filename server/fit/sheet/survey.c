@@ -158,7 +158,8 @@ static sp_range automatic_range(const summit ends[2], sp_range bulk) {
         if (!isinf(s->top))
             continue;
         for (size_t k = 0; k < SP_COUNT(distances); k++) {
-            flank[k] = s->sign * highest_around(s, (double[]){s->at[0], s->at[1]}, distances[k], false);
+            flank[k] =
+                s->sign * highest_around(s, (double[]){s->at[0], s->at[1]}, distances[k], false);
             flank[k] = isfinite(flank[k]) ? flank[k] : NAN;
         }
         sp_include_flank(&facts, flank);
@@ -212,7 +213,8 @@ bool sp_survey_sheet(sp_pool *pool, const sp_sheet *sheet, const sp_range *asked
         sp_range whole = {extreme(&ends[0], &grid, window), extreme(&ends[1], &grid, window)};
         for (size_t end = 0; end < 2; end++)
             SP_APPEND(pool, window->witnesses, window->witness_count, tops[end]);
-        settle_view(whole, automatic_range(ends, bulk), asked[c], &window->view[c], window->clipped[c]);
+        settle_view(whole, automatic_range(ends, bulk), asked[c], &window->view[c],
+                    window->clipped[c]);
     }
     sp_pool_free(scratch);
     return count > 0;

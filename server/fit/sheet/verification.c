@@ -37,8 +37,8 @@ static double difference_at(const sp_surface_verification *v, const sp_surface *
     sp_surface_point(surface, u[0], u[1], point);
     for (size_t d = 0; d < 2; d++)
         at[d] = width == 1 ? point[d] : u[d];
-    if (!true_value(v, at, values) ||
-        (!sp_window_holds(v->window, width, values, 0) && !sp_window_holds(v->window, width, own, 0)))
+    if (!true_value(v, at, values) || (!sp_window_holds(v->window, width, values, 0) &&
+                                       !sp_window_holds(v->window, width, own, 0)))
         return 0;
     for (size_t c = 0; c < width; c++)
         if (fabs(own[c] - values[c]) > v->visible[c])
@@ -58,7 +58,8 @@ sp_misses sp_verify_surfaces(sp_pool *pool, const sp_surface_verification *v,
             double u[2];
             sp_place place;
             for (size_t d = 0; d < 2; d++)
-                u[d] = sp_partway(sp_surface_domain(&object->surface, d), fmod((double)i * STRIDES[d], 1));
+                u[d] = sp_partway(sp_surface_domain(&object->surface, d),
+                                  fmod((double)i * STRIDES[d], 1));
             double difference = difference_at(v, &object->surface, u, place.at);
             if (difference == 0)
                 continue;

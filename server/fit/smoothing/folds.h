@@ -7,7 +7,8 @@
 
 /* Whether the samples are a path whose parameter values were measured along its noisy rows. Its
  * errors along the curve run on from row to row and would pass for detail, so the folds score only
- * those across it. And its worst rows stand furthest from their neighbours, which REML overlooks. */
+ * those across it. And its worst rows stand furthest from their neighbours, which REML overlooks.
+ */
 bool sp_rows_slide(const sp_samples *samples);
 
 /* The smoothness with which a fit in L1 or L2 best predicts samples that it has not seen. */

@@ -18,7 +18,8 @@ static const double NEGLIGIBLE = 10;
 /* Measured signals are smoother than the random curve of the model, so where the signal dwarfs the
  * noise, REML's penalty is too weak by about this factor. It was found on noisy sines. */
 static const double UNDERSMOOTHING = 2.5;
-/* No scan starts with more spans than this within the smoothness: the equations would be too stiff. */
+/* No scan starts with more spans than this within the smoothness: the equations would be too stiff.
+ */
 static const double STIFFEST = 16000;
 
 /* The samples reduced to as many rows as there are columns, with weights that sum to 1. */
@@ -83,7 +84,8 @@ static double best_likelihood(const trial *trials, size_t count) {
  * maximum may fall on either. So this takes the posterior mean of log smoothness instead, under a
  * prior on the degrees of freedom that vanishes at both ends. It sets the mean squares too.
  */
-static double posterior_mean(const reduction *r, const trial *trials, size_t count, double *squares) {
+static double posterior_mean(const reduction *r, const trial *trials, size_t count,
+                             double *squares) {
     double best = best_likelihood(trials, count), total = 0, logarithms = 0;
     *squares = 0;
     for (size_t i = 0; i < count; i++) {
@@ -109,8 +111,9 @@ static bool choose(sp_context *cx, const reduction *r, double *smoothness) {
     sp_range likely = {INFINITY, 0};
     for (size_t i = 0; i < count; i++)
         if (trials[i].likelihood >= best - NEGLIGIBLE)
-            likely = (sp_range){trials[i].smoothness / COARSE_STEP,
-                                fmax(likely.high, fmin(trials[i].smoothness * COARSE_STEP, smoothest))};
+            likely =
+                (sp_range){trials[i].smoothness / COARSE_STEP,
+                           fmax(likely.high, fmin(trials[i].smoothness * COARSE_STEP, smoothest))};
     if (!scan(cx, r, likely, pow(COARSE_STEP, 1.0 / FINE_STEPS), trials, &count))
         return false;
     double mean = posterior_mean(r, trials, count, &squares), explained = 1 - squares / of_a_line;
@@ -165,13 +168,13 @@ static size_t separate_sites(const sp_samples *samples) {
 }
 
 bool sp_smoothness_by_reml(sp_context *cx, const sp_samples *samples, const sp_space *space,
-                          double *smoothness) {
+                           double *smoothness) {
     sp_design design = sp_space_design(cx->pool, space, samples->u, sp_data_count(samples));
     size_t sites = separate_sites(samples) - samples->closed;
     reduction r = {.bending = sp_space_bending(cx->pool, space),
                    .count = (double)independent_count(samples),
                    .most_freedom = (double)SP_MIN(sites, space->columns),
-.unpenalised = unpenalised_dimension(space)};
+                   .unpenalised = unpenalised_dimension(space)};
     sp_equations data = {&design, values_about_one(cx->pool, samples), samples->weights,
                          1 / sp_total_weight(samples)};
     if (!sp_triangle_of(cx, &data, 1, samples->width, NULL, &r.reduced))

@@ -1,7 +1,7 @@
 /*
- * The smoothness of a fit in L2, by restricted maximum likelihood (REML). The spline is taken for the
- * posterior mean of a random curve, and the smoothness for the ratio of noise to signal that makes
- * the samples likely. With few samples this is far steadier than cross-validation.
+ * The smoothness of a fit in L2, by restricted maximum likelihood (REML). The spline is taken for
+ * the posterior mean of a random curve, and the smoothness for the ratio of noise to signal that
+ * makes the samples likely. With few samples this is far steadier than cross-validation.
  */
 #ifndef SP_SERVER_FIT_SMOOTHING_REML_H
 #define SP_SERVER_FIT_SMOOTHING_REML_H

@@ -16,7 +16,8 @@ enum {
 };
 
 /* Neighbouring residuals of white noise correlate by about 1 / sqrt(rows). So many times that is a
- * signal, if it also reaches the second share of the values' range on the third share of the rows. */
+ * signal, if it also reaches the second share of the values' range on the third share of the rows.
+ */
 static const double SIGNIFICANT = 5, VISIBLE = 3e-3, FEW_ROWS = 1e-3;
 
 static bool is_plain(const sp_approximation *how) {
@@ -88,11 +89,12 @@ static bool are_correlated(const sp_samples *samples, const sp_curve *curve) {
 }
 
 /* Whether even the closest fit in the space leaves a signal in its residuals. */
-static bool leaves_signal(sp_context *cx, const sp_samples *samples, const sp_space *space, bool *leaves) {
+static bool leaves_signal(sp_context *cx, const sp_samples *samples, const sp_space *space,
+                          bool *leaves) {
     sp_pool *outer = sp_scratch_begin(cx);
     sp_approximant closest;
-    bool fitted =
-        sp_approximate(cx, samples, space, &(sp_approximation){.degree = space->curve.degree}, &closest);
+    bool fitted = sp_approximate(cx, samples, space,
+                                 &(sp_approximation){.degree = space->curve.degree}, &closest);
     *leaves = fitted && are_correlated(samples, &closest.curve);
     sp_scratch_end(cx, outer);
     return fitted || sp_forgive_failed_fit(cx);
@@ -106,15 +108,17 @@ bool sp_resolving_space(sp_context *cx, const sp_samples *samples, const sp_appr
     if (distinct <= spans + 1 || samples->width > 3 || sp_rows_slide(samples))
         return true;
     sp_samples tamed = how->norm == SP_L1 ? sp_without_spikes(cx->pool, samples) : *samples;
-    for (size_t growths = 0; spans < distinct && !((double)spans * smoothness > SPANS_A_SMOOTHNESS); growths++) {
+    for (size_t growths = 0; spans < distinct && !((double)spans * smoothness > SPANS_A_SMOOTHNESS);
+         growths++) {
         bool leaves;
         if (!leaves_signal(cx, &tamed, space, &leaves))
             return false;
         if (leaves && growths == MOST_GROWTHS)
-            sp_warn(cx,
-                    "the rows hold detail that is finer than %zu spans, and is smoothed away; plot a "
-                    "part of them, or give --segments",
-                    spans);
+            sp_warn(
+                cx,
+                "the rows hold detail that is finer than %zu spans, and is smoothed away; plot a "
+                "part of them, or give --segments",
+                spans);
         if (!leaves || growths == MOST_GROWTHS)
             break;
         *space = on_the_sites(cx->pool, samples, how, spans *= GROWTH);

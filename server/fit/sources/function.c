@@ -101,7 +101,8 @@ static bool sample(sp_context *cx, const sp_formula *formula, size_t count, bool
     for (size_t c = 0; c < width; c++)
         columns[c] = SP_NEW(cx->pool, double, count);
     for (size_t i = 0; i < count; i++) {
-        double share = (double)i / (double)(count - 1), values[SP_EXPR_MAX_WIDTH], errors[SP_EXPR_MAX_WIDTH];
+        double share = (double)i / (double)(count - 1), values[SP_EXPR_MAX_WIDTH],
+               errors[SP_EXPR_MAX_WIDTH];
         at[i] = i + 1 == count ? range.high
                 : logarithmic  ? range.low * exp(share * (log(range.high) - log(range.low)))
                                : range.low + share * (range.high - range.low);

@@ -89,8 +89,10 @@ static bool fit_surface(sp_context *cx, sp_source *source) {
             return sp_fail_in(cx, "range[%zu]", d);
     }
     const bool log[3] = {sp_fits_in_log(source, 0), sp_fits_in_log(source, 1),
-                         sp_fits_in_log(source, 2)}, linear[2] = {0};
-    expr = sp_expr_in_logarithms(cx->pool, &expr, expr.width == 1 ? log : linear, log + 3 - expr.width);
+                         sp_fits_in_log(source, 2)},
+               linear[2] = {0};
+    expr = sp_expr_in_logarithms(cx->pool, &expr, expr.width == 1 ? log : linear,
+                                 log + 3 - expr.width);
     sp_pool *evaluation = sp_pool_child(cx->pool);
     sp_evaluator *evaluator = sp_evaluator_new(evaluation, &expr);
     bool plotted = sp_plot_sheet(cx, source, evaluator, domain, called);
