@@ -9,6 +9,9 @@ static const double TAIL = 0.02;
 /* exp(1/x) and x^-12 are huge on far more of their domain than that. So the range also stays within
  * so many interquartile ranges of the middle half, and so many median deviations of the median. */
 static const double QUARTILE_FENCE = 4, MEDIAN_FENCE = 30;
+/* A fence may still hide much of a curve that decays quickly, as 1 / (exp(x) - 1) does. So it gives
+ * way to all but this share of the values, if that takes no more than so many times the range. */
+static const double MOST_HIDDEN = 0.1, MOST_GROWTH = 5;
 /* The room towards a pole, as a share of the range, in which the curve is seen to leave. */
 static const double HEADROOM = 0.15;
 
@@ -34,7 +37,14 @@ sp_range sp_robust_range(const double *values, size_t count) {
         deviation =
             fmin(deviation, fmax(median - values[first], values[first + count / 2] - median));
     range = fenced(range, half, QUARTILE_FENCE * (half.high - half.low));
-    return fenced(range, (sp_range){median, median}, MEDIAN_FENCE * deviation);
+    range = fenced(range, (sp_range){median, median}, MEDIAN_FENCE * deviation);
+    size_t hidden = (size_t)(MOST_HIDDEN * (double)count);
+    double room = MOST_GROWTH * (range.high - range.low);
+    const double ends[] = {values[hidden], values[count - 1 - hidden]};
+    for (size_t end = 0; end < 2; end++)
+        if (ends[end] > range.low - room && ends[end] < range.high + room)
+            sp_range_include(&range, ends[end]);
+    return range;
 }
 
 /* The bulk is a mere tail if the pole's own power law, continued across the whole domain, would

@@ -1,8 +1,5 @@
 #include "server/expr/ball_operations.h"
 
-typedef void unary(arb_ptr, arb_srcptr, slong);
-typedef void binary(arb_ptr, arb_srcptr, arb_srcptr, slong);
-
 /* The operations that Arb has under the same definition. */
 #define UNARY_OPERATIONS(X)                                                                        \
     X(SP_OP_SQRT, arb_sqrt)                                                                        \
@@ -40,25 +37,15 @@ typedef void binary(arb_ptr, arb_srcptr, arb_srcptr, slong);
     X(SP_OP_BESSEL_J, arb_hypgeom_bessel_j)                                                        \
     X(SP_OP_BESSEL_Y, arb_hypgeom_bessel_y)
 
-#define FUNCTION_OF(op, function)                                                                  \
+#define APPLY_UNARY(op, function)                                                                  \
     case op:                                                                                       \
-        return arb->function;
+        o->arb->function(result, o->a, o->precision);                                              \
+        break;
 
-static unary *unary_of(const sp_arb *arb, sp_op op) {
-    switch (op) {
-        UNARY_OPERATIONS(FUNCTION_OF)
-    default:
-        return NULL;
-    }
-}
-
-static binary *binary_of(const sp_arb *arb, sp_op op) {
-    switch (op) {
-        BINARY_OPERATIONS(FUNCTION_OF)
-    default:
-        return NULL;
-    }
-}
+#define APPLY_BINARY(op, function)                                                                 \
+    case op:                                                                                       \
+        o->arb->function(result, o->a, o->b, o->precision);                                        \
+        break;
 
 /* The cube root and rounding are odd, and are worked out on the absolute value. */
 static void apply_odd(const sp_ball_operation *o, arb_ptr result) {
@@ -150,14 +137,12 @@ static void apply_derived(const sp_ball_operation *o, arb_ptr result) {
 }
 
 void sp_ball_apply(const sp_ball_operation *o, arb_ptr result) {
-    unary *one = unary_of(o->arb, o->op);
-    binary *two = binary_of(o->arb, o->op);
-    if (one)
-        one(result, o->a, o->precision);
-    else if (two)
-        two(result, o->a, o->b, o->precision);
-    else
+    switch (o->op) {
+        UNARY_OPERATIONS(APPLY_UNARY)
+        BINARY_OPERATIONS(APPLY_BINARY)
+    default:
         apply_derived(o, result);
+    }
 }
 
 /* The first operand, or its absolute value, plus a whole number. */

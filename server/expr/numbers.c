@@ -71,7 +71,7 @@ static double truth(bool holds, double a, double b) {
     X(SP_OP_EQUAL, truth(a == b, a, b))                                                            \
     X(SP_OP_SELECT, isnan(a) ? NAN : a != 0 ? b : c)
 
-double sp_op_apply(sp_op op, double a, double b, double c) {
+static inline __attribute__((always_inline)) double apply(sp_op op, double a, double b, double c) {
     switch (op) {
 #define ONE(name, formula)                                                                         \
     case name:                                                                                     \
@@ -104,6 +104,10 @@ double *sp_expr_workspace(sp_pool *pool, const sp_expr *expr) {
     return SP_NEW(pool, double, (expr->count * BLOCK));
 }
 
+double sp_op_apply(sp_op op, double a, double b, double c) {
+    return apply(op, a, b, c);
+}
+
 void sp_expr_at(const sp_expr *expr, double *workspace, const double *variables, double *values) {
     for (size_t i = 0; i < expr->count; i++) {
         const sp_step *step = &expr->steps[i];
@@ -112,8 +116,8 @@ void sp_expr_at(const sp_expr *expr, double *workspace, const double *variables,
         else if (step->op == SP_OP_VARIABLE)
             workspace[i] = variables[(size_t)step->number];
         else
-            workspace[i] = sp_op_apply(step->op, workspace[step->operands[0]],
-                                       workspace[step->operands[1]], workspace[step->operands[2]]);
+            workspace[i] = apply(step->op, workspace[step->operands[0]],
+                                 workspace[step->operands[1]], workspace[step->operands[2]]);
     }
     for (size_t c = 0; c < expr->width; c++)
         values[c] = workspace[expr->results[c]];

@@ -64,12 +64,12 @@ typedef enum {
 
 struct sp_step {
     sp_op op;
+    sp_op origin; /* of a constant: the operation on `operands` that was folded into it, if any */
     size_t operands[3]; /* earlier steps; those that the operation does not take are 0 */
     double number;      /* a constant's value, or a variable's index */
     /* Of a constant, which `number` may only approach: */
     sp_range bounds;
-    sp_op origin;        /* the operation on `operands` that was folded into it, if any */
-    const char *literal; /* else how it is written, if no double is exact */
+    const char *literal; /* without an origin: how it is written, if no double is exact */
     bool settled;        /* ball arithmetic would add nothing to `number` and `bounds` */
 };
 
@@ -108,7 +108,7 @@ size_t sp_build_binary(sp_builder *builder, sp_op op, size_t a, size_t b);
 size_t sp_build_select(sp_builder *builder, size_t condition, size_t then, size_t otherwise);
 
 /* A step. If it is a constant that doubles leave in doubt, ball arithmetic first works it out. */
-const sp_step *sp_build_settle(sp_builder *builder, size_t step);
+const sp_step *sp_build_settle(sp_builder *builder, size_t index);
 
 /* Adds an expression's steps with the steps `variables` in the place of its variables, and gives
  * the steps of its components. */

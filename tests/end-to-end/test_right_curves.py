@@ -108,6 +108,10 @@ def test_endless_poles_leave_the_view_alone(sp):
     assert -50 < graph.view[0] < -2 and 2 < graph.view[1] < 50 and graph(x) == pytest.approx(np.tan(1 / x), abs=1e-3)
 
 
+def test_a_fast_decay_from_a_pole_is_mostly_in_view(sp):
+    assert 1 / np.expm1(1) < Graph(sp, "1/(exp(x)-1)", "x=0..10").view[1] < 5
+
+
 def test_a_slow_limit_is_reached(sp):
     graph = Graph(sp, "1/log(x)", "x=0..0.9")
     assert graph(np.array([0, 1e-3, 0.5])) == pytest.approx([0, 1 / np.log(1e-3), 1 / np.log(0.5)], abs=1e-4)

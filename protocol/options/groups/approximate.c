@@ -63,7 +63,7 @@ static const sp_option options[] = {
      .most = 10,
      .above_least = true,
      .help = "for smooth: how far it averages, as a share of the range of x, such as 0.02 "
-             "(default: chosen by cross-validation)"},
+             "(default: chosen from the rows)"},
 };
 
 const sp_option_group sp_approximate_options = {.title = "Methods approximate and smooth",

@@ -299,7 +299,7 @@ bool sp_find_view(const sp_function *function, sp_zones *zones, const sp_chebysh
     sp_range shown = as_wished(wish->shown, f->domain, f->domain);
     shown = sp_overlap(shown, f->domain);
     shown = shown.low < shown.high ? shown : f->domain;
-    facts known[SP_COMPONENTS];
+    facts known[SP_COMPONENTS] = {0};
     sp_goal survey = {.survey = true};
     sp_trace trace;
     *view = (sp_view){0};

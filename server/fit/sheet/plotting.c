@@ -104,7 +104,7 @@ static void warn_if_missed(sp_context *cx, const job *j, const sp_patch *patch) 
     if (patch->fit.measure.excess > 1)
         sp_warn(cx,
                 "the surface changes too sharply for the tolerance %.2g: near %s = %g, %s = %g the "
-                "fit is off by %.2g",
+                "fit is off by %.2g, as it must be if the function has no limit there",
                 patch->tolerance, j->names[0], at[0], j->names[1], at[1],
                 patch->fit.measure.errors.largest);
 }
@@ -124,16 +124,15 @@ static sp_options style_of(sp_pool *pool, const job *j, const sp_patch *patch) {
 }
 
 static bool add_patches(sp_context *cx, job *j, sp_patch *patches, size_t count) {
-    const sp_patch *worst = patches;
     for (sp_patch *patch = patches; patch < patches + count; patch++) {
         sp_object object = j->common;
         object.style = style_of(cx->pool, j, patch);
         sp_map_set(cx->pool, &patch->fit.surface.report, "tolerance", sp_real(patch->tolerance));
         if (!sp_add_surface(cx, j->source, &patch->fit.surface, object))
             return false;
-        worst = patch->fit.measure.excess > worst->fit.measure.excess ? patch : worst;
+        if (patch == patches || patch->fit.measure.excess > j->worst.fit.measure.excess)
+            j->worst = *patch;
     }
-    j->worst = *worst;
     return true;
 }
 

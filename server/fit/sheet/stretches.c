@@ -9,7 +9,7 @@ enum {
     MOST_SAMPLES = 20000
 };
 /* As shares of the line: how closely a break is found, and the shortest stretch that counts. */
-static const double PRECISION = 1e-13, SHORTEST = 1e-9;
+static const double PRECISION = 1e-13, SHORTEST = 1e-9, JOINT_PRECISION = 1e-7;
 /* The least step that is a jump, as a share of the view. */
 static const double LEAST_JUMP = 4e-3;
 
@@ -60,6 +60,13 @@ static void end_stretch(scan *s, double at) {
         s->found->ranges[s->found->count++] = (sp_range){s->start, at};
 }
 
+/* The two flanks of a ridge meet at one height, so the exact place of the crest does not show. */
+static bool is_level_joint(const scan *s, probe a, probe b) {
+    return s->sheet->ridged && a.state == SHOWN && b.state == SHOWN && a.branch != b.branch &&
+           b.at - a.at < JOINT_PRECISION * s->length &&
+           fabs(b.height - a.height) < JOINT_PRECISION * sp_width(s->window->view[0]);
+}
+
 /* Halves wherever the state or the branch changes or the heights bend, which a jump does at every
  * scale. */
 static void search(scan *s, probe a, probe b) {
@@ -67,6 +74,11 @@ static void search(scan *s, probe a, probe b) {
     if ((a.state == b.state && a.state != SHOWN) || s->samples_left == 0 ||
         (!s->bends && alike(a, b)))
         return;
+    if (is_level_joint(s, a, b)) {
+        end_stretch(s, at);
+        s->start = at;
+        return;
+    }
     if (b.at - a.at < PRECISION * s->length || at <= a.at || at >= b.at) {
         if (alike(a, b) && fabs(b.height - a.height) < s->jump)
             return;

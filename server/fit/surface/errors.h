@@ -13,7 +13,11 @@ typedef struct {
 
 /* The distance between two values of width 1 or 3. */
 static inline double sp_distance(const double *a, const double *b, size_t width) {
-    return width == 1 ? fabs(*a - *b) : hypot(hypot(a[0] - b[0], a[1] - b[1]), a[2] - b[2]);
+    if (width == 1)
+        return fabs(*a - *b);
+    double x = a[0] - b[0], y = a[1] - b[1], z = a[2] - b[2], square = x * x + y * y + z * z;
+    /* hypot() is slow, and is needed only where the square leaves the range of doubles. */
+    return isnormal(square) ? sqrt(square) : hypot(hypot(x, y), z);
 }
 
 /* Counts an error with this weight. */
