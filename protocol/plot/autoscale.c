@@ -10,8 +10,8 @@ static const double TAIL = 0.02;
  * so many interquartile ranges of the middle half, and so many median deviations of the median. */
 static const double QUARTILE_FENCE = 4, MEDIAN_FENCE = 30;
 /* A fence may still hide much of a curve that decays quickly, as 1 / (exp(x) - 1) does. So it gives
- * way to all but this share of the values, if that takes no more than so many times the range. */
-static const double MOST_HIDDEN = 0.1, MOST_GROWTH = 5;
+ * way to all but this share of the values, if that adds no more than so many times the range. */
+static const double MOST_HIDDEN = 0.1, MOST_GROWTH = 2;
 /* The room towards a pole, as a share of the range, in which the curve is seen to leave. */
 static const double HEADROOM = 0.15;
 
