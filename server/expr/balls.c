@@ -124,6 +124,13 @@ static bool is_below_snapping(const sp_arb *arb, arb_srcptr ball) {
             arb->mag_cmp_2exp_si(arb_radref(ball), 4 * SNAPPING_EXPONENT) < 0);
 }
 
+/* Nor is a quotient of huge values, as sinh(x) / cosh(x) is, whose distance from 1 is their inverse
+ * square. */
+static bool is_above_snapping(const sp_arb *arb, arb_srcptr ball) {
+    return arb->arb_is_finite(ball) &&
+           arb->arf_cmpabs_2exp_si(arb_midref(ball), -SNAPPING_EXPONENT / 2) > 0;
+}
+
 /* Nor is a function that has all but reached its asymptote. */
 static bool saturates(const sp_balls *balls, const sp_step *step) {
     static const slong FAR_OUT = 4; /* as a power of 2 */
@@ -148,8 +155,8 @@ static void run(sp_balls *balls, const sp_ball_place *place, slong precision, bo
             choose(balls, step, result);
         else if (!cached)
             apply(balls, step, op, precision, result);
-        snapping =
-            snapping && !is_below_snapping(&balls->arb, result->ball) && !saturates(balls, step);
+        snapping = snapping && !is_below_snapping(&balls->arb, result->ball) &&
+                   !is_above_snapping(&balls->arb, result->ball) && !saturates(balls, step);
         if (snapping && op != SP_OP_VARIABLE)
             snap(balls, result->ball);
     }

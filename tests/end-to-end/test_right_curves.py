@@ -87,6 +87,18 @@ def test_an_identity_is_the_constant_zero(sp):
     assert not graph(graph.places()).any() and graph.view == [-1, 1]
 
 
+@pytest.mark.parametrize("words, value", [(["(x+0.02)-x", "x=0..40"], 0.02), (["pi*(x-(x-9e-6))", "x=0..5"], 9e-6 * pi),
+                                          (["abs(trunc((7+(x-7))/abs(x)))", "x=-3..-1"], 1)])
+def test_a_constant_in_disguise_is_drawn_level(sp, words, value):
+    graph = Graph(sp, *words)
+    assert abs(graph(graph.places()) - value).max() < 1e-3 * graph.pixel and not graph.notes
+
+
+def test_a_curve_may_run_up_to_the_largest_value(sp):
+    graph, x = Graph(sp, "exp(2*x+700)"), np.linspace(-10, -7, 99)
+    assert abs(graph(x) - np.exp(2 * x + 700)).max() < graph.pixel and "that a double can hold" in graph.notes
+
+
 def test_values_too_small_for_a_double_are_named(sp):
     assert "near 1e-354, are too small for a double" in Graph(sp, "x^700*(1-x)^500", "x=0..1").notes
 

@@ -112,7 +112,9 @@ class Picture:
                 poles = part[0] in GAMMAS and np.ptp(np.minimum(self.rough_part(part[1], near), 0))
                 if max(np.count_nonzero(steps) * (part[0] in STEPS), np.count_nonzero(np.diff(steps)), poles) >= 4:
                     return True
-        return not np.isfinite(self.rough(near)).any()
+        true = [float(self.true(v, 50)) for v in u + 2 * self.pixel[0] * np.linspace(-1, 1, 60)]
+        turns = np.count_nonzero(np.diff(np.sign(np.nan_to_num(np.diff(true)))))
+        return turns >= 8 or not np.isfinite(self.rough(near)).any()
 
 
 def any_of(test, places):

@@ -92,7 +92,10 @@ void sp_sample_branches(const sp_function *f, const sp_zone *doubt, size_t *budg
         if (x <= last.x)
             continue;
         sample next = sample_at(f, x);
-        if (calm < CALM_SAMPLES)
+        /* The first samples may be alike by chance, and have no others to vouch for them. */
+        if (i <= CALM_SAMPLES && alike(last, next) && !holds_between(f, last, x))
+            calm = 0;
+        else if (calm < CALM_SAMPLES)
             calm = alike(last, next) && holds_between(f, last, x) ? calm + 1 : 0;
         if (calm < CALM_SAMPLES || !add_between(f, last, next, hazards, budget, zones)) {
             calm = calm < CALM_SAMPLES ? calm : 0;

@@ -11,6 +11,7 @@
 #include "server/fit/function/spline.h"
 #include "server/fit/function/view.h"
 #include "server/fit/numeric/graph.h"
+#include "server/fit/numeric/values.h"
 
 /* If stretches are still wrong after this many have been replaced, the whole is sketched. */
 enum {
@@ -33,7 +34,8 @@ typedef struct {
     double tolerance;        /* as the user gave it, or NaN */
     sp_piece *pieces;
     size_t piece_count;
-    bool repaired; /* the last stage has replaced a stretch */
+    sp_range magnified[SP_COMPONENTS]; /* see is_magnified() */
+    bool repaired;                     /* the last stage has replaced a stretch */
 } job;
 
 static size_t axis_of(const job *j, size_t component) {
@@ -58,6 +60,8 @@ static bool trace(job *j) {
     sp_wish wish = {.shown = j->graph ? sp_asked_range(j->source, 0) : (sp_range){NAN, NAN}};
     for (size_t c = 0; c < j->f.width; c++) {
         wish.ranges[c] = sp_asked_range(j->source, axis_of(j, c));
+        if (j->magnified[c].low < j->magnified[c].high)
+            wish.ranges[c] = j->magnified[c];
         wish.logarithmic[c] = j->log[axis_of(j, c)];
     }
     sp_chebyshev_init(&j->tables);
@@ -255,6 +259,35 @@ static bool fit_and_verify(sp_context *cx, job *j) {
     }
 }
 
+/* The picture's view follows from the finished curve. If that was fitted as a constant but is not
+ * quite one, the view would magnify its errors, so it is noted as the view for a second fit. */
+static bool is_magnified(job *j) {
+    bool any = false;
+    for (size_t c = 0; c < j->f.width && isnan(j->tolerance) && !j->knots; c++) {
+        sp_range extent = {INFINITY, -INFINITY}, asked = sp_asked_range(j->source, axis_of(j, c));
+        for (const sp_piece *piece = j->pieces; piece < j->pieces + j->piece_count; piece++)
+            extent = sp_hull(extent,
+                             sp_range_of(piece->curve.points + c, piece->curve.count, j->f.width));
+        if (j->view.has_own[c] || !isnan(asked.low) || !isnan(asked.high) ||
+            !(sp_width(extent) > fmax(256 * sp_spacing(extent), SP_NEGLIGIBLE_VIEW)) ||
+            SP_VISIBLE * sp_width(extent) > j->goal.unit[c])
+            continue;
+        j->magnified[c] = extent;
+        any = true;
+    }
+    return any;
+}
+
+static bool fit_for_view(sp_context *cx, job *j) {
+    if (!sp_read_norm(cx, j->source->fit, &j->norm) || !trace(j))
+        return false;
+    sp_weigh_derivatives(&j->trace, j->view.goal.scale, &j->norm);
+    sp_note_lack_of_arb(cx, j->f.evaluator);
+    sp_note_omissions(cx, &j->subject, &j->zones);
+    sp_note_lost_magnitude(&j->f, &j->subject, j->view.extent[0]);
+    return check_feasible(cx, j) && fit_and_verify(cx, j);
+}
+
 static void note_accuracy(sp_context *cx, const job *j) {
     /* The default tolerance is missed by this factor before anyone would care. */
     static const double NEWSWORTHY = 100;
@@ -279,16 +312,15 @@ static bool fit(sp_context *cx, job *j) {
     const sp_source *source = j->source;
     if (!(j->f.domain.low < j->f.domain.high))
         return sp_fail(cx, SP_INVALID, "the range is too narrow for a logarithmic axis");
-    if (!sp_read_norm(cx, source->fit, &j->norm) ||
-        !sp_read_fixed_knots(cx, source->fit, j->f.domain, j->subject.log_variable, &j->knots) ||
-        !trace(j))
+    size_t notes = cx->warning_count;
+    if (!sp_read_fixed_knots(cx, source->fit, j->f.domain, j->subject.log_variable, &j->knots) ||
+        !fit_for_view(cx, j))
         return false;
-    sp_weigh_derivatives(&j->trace, j->view.goal.scale, &j->norm);
-    sp_note_lack_of_arb(cx, j->f.evaluator);
-    sp_note_omissions(cx, &j->subject, &j->zones);
-    sp_note_lost_magnitude(&j->f, &j->subject, j->view.extent[0]);
-    if (!check_feasible(cx, j) || !fit_and_verify(cx, j))
-        return false;
+    if (is_magnified(j)) {
+        cx->warning_count = notes;
+        if (!fit_for_view(cx, j))
+            return false;
+    }
     if (j->piece_count == 0)
         return sp_refuse_absent(cx, &j->subject, &j->zones);
     j->trace.sketched =

@@ -174,14 +174,14 @@ typedef struct {
 } trial;
 
 /* Takes the values. If doubles do at the ends, they are quickly used in between too, with a
- * generous guess at their noise. */
-static bool take_values(const sp_cover *cover, sp_range range, trial *t) {
+ * generous guess at their noise. Rounding may decide a step anywhere, so no guess holds for one. */
+static bool take_values(const sp_cover *cover, sp_range range, unsigned hazards, trial *t) {
     const sp_function *f = cover->f;
     sp_probe *first = t->probes, *last = first + SP_PANEL_DEGREE;
     size_t before = f->evaluator->ball_work;
     if (!sp_function_probe(f, range.low, first) || !sp_function_probe(f, range.high, last))
         return false;
-    t->guessed = f->evaluator->ball_work == before;
+    t->guessed = f->evaluator->ball_work == before && !(hazards & SP_MAY_JUMP);
     for (size_t c = 0; c < f->width; c++)
         t->seen[c] = sp_hull(sp_exactly(first->value[c]), sp_exactly(last->value[c]));
     for (size_t i = 1; i < SP_PANEL_DEGREE; i++) {
@@ -250,11 +250,12 @@ static bool confirm_guesses(const sp_cover *cover, trial *t, sp_panel *panel) {
     return converges(cover, t, panel);
 }
 
-static verdict try_polynomial(sp_cover *cover, sp_range range, bool in_cell, sp_panel *panel) {
+static verdict try_polynomial(sp_cover *cover, sp_range range, unsigned hazards, bool in_cell,
+                              sp_panel *panel) {
     const sp_function *f = cover->f;
     size_t before = f->evaluator->ball_work;
     trial t;
-    if (!take_values(cover, range, &t))
+    if (!take_values(cover, range, hazards, &t))
         return ROUGH;
     if (is_outside(cover, t.seen))
         return may_go_unproven(cover, range, before) ? OUTSIDE : OUTSIDE_UNPROVEN;
@@ -288,7 +289,7 @@ static verdict try_range(sp_cover *cover, sp_range range, bool in_cell, sp_panel
     double doubles = sp_width(range) / sp_spacing(range);
     if (doubles < FEW_DOUBLES || sp_width(range) < SHORTEST)
         return try_line(cover, range, bounds, panel);
-    verdict found = try_polynomial(cover, range, in_cell, panel);
+    verdict found = try_polynomial(cover, range, hazards, in_cell, panel);
     bool steep = found == FITS && in_cell && doubles < FEW_DOUBLES * FEW_DOUBLES &&
                  sp_length_in(panel->error, cover->goal->unit, cover->f->width) > 0.5;
     return steep && cover->care == SP_GENEROUS ? try_line(cover, range, bounds, panel) : found;

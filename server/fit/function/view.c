@@ -329,11 +329,12 @@ bool sp_find_view(const sp_function *function, sp_zones *zones, const sp_chebysh
         set_view(goal, c, as_wished(wish->ranges[c], view->own[c], known[c].whole),
                  SP_VIEW_TOLERANCE);
         /* A constant must come out as one, since its view would magnify any noise. */
-        if (sp_width(known[c].whole) == 0)
+        if (sp_width(goal->view[c]) <= 256 * sp_spacing(goal->view[c]))
             goal->noise[c] = FAINTEST;
         if (sp_width(known[c].whole) > TALLEST_WHOLE * goal->scale[c])
-            goal->window[c] = (sp_range){goal->view[c].low - REACH * goal->scale[c],
-                                         goal->view[c].high + REACH * goal->scale[c]};
+            goal->window[c] = (sp_range){
+                fmax(goal->view[c].low - REACH * goal->scale[c], -10 * SP_LARGEST_VALUE),
+                fmin(goal->view[c].high + REACH * goal->scale[c], 10 * SP_LARGEST_VALUE)};
     }
     return true;
 }

@@ -185,11 +185,19 @@ static bool search_range(search *s, sp_range range) {
     return true;
 }
 
+/* Intervals may also fail to see that a step's argument stays just short of the step. */
+static bool is_level_at(const sp_function *f, double x) {
+    double here[SP_COMPONENTS] = {0}, beside[SP_COMPONENTS] = {0};
+    return sp_function_guess(f, x, here) &&
+           sp_function_guess(f, x + sp_width(f->domain) / SP_CELLS, beside) &&
+           here[0] == beside[0] && here[1] == beside[1] && here[2] == beside[2];
+}
+
 /* The border of an overflow looks like a crowd, too. */
 static bool is_partly_opaque(const sp_function *f, sp_range range) {
     for (size_t i = 0; i < DENSE_PLACES; i++) {
         double x = range.low + sp_jitter(i) * sp_width(range), value[SP_COMPONENTS] = {0};
-        if (sp_function_is_opaque(f, x) ||
+        if (sp_function_is_opaque(f, x) || is_level_at(f, x) ||
             (!sp_function_guess(f, x, value) && !isnan(value[0] + value[1] + value[2])))
             return true;
     }
