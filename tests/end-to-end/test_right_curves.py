@@ -88,7 +88,8 @@ def test_an_identity_is_the_constant_zero(sp):
 
 
 @pytest.mark.parametrize("words, value", [(["(x+0.02)-x", "x=0..40"], 0.02), (["pi*(x-(x-9e-6))", "x=0..5"], 9e-6 * pi),
-                                          (["abs(trunc((7+(x-7))/abs(x)))", "x=-3..-1"], 1)])
+                                          (["abs(trunc((7+(x-7))/abs(x)))", "x=-3..-1"], 1),
+                                          (["(5+(-7*x-5))/(-2*x)", "x=-1..1"], 3.5), (["asin(tanh(x+9000))"], pi / 2)])
 def test_a_constant_in_disguise_is_drawn_level(sp, words, value):
     graph = Graph(sp, *words)
     assert abs(graph(graph.places()) - value).max() < 1e-3 * graph.pixel and not graph.notes

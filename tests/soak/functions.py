@@ -11,6 +11,7 @@ from scipy.interpolate import BSpline
 
 WIDTH, HEIGHT = 800, 600
 SCREENED, DRAWN, SUSPECTS = 4000, 30, 12
+LARGEST = 1e298  # beyond this the manual leaves values out, with a note
 GAMMAS = "gamma", "lgamma", "factorial"
 
 
@@ -60,7 +61,7 @@ class Picture:
 
     def surely(self, u):
         """Raises Unknown where rounding decides the value at any precision, as in floor(x / x)."""
-        values = [self.true(u, digits) for digits in (350, 401, 700)]
+        values = [self.true(u, digits) for digits in (350, 401, 1000)]
         if not all(mp.isnan(y) and mp.isnan(values[0]) or abs(y - values[0]) <= 1e-30 * abs(y) + 1e-320 for y in values):
             raise Unknown
         return values[0]
@@ -88,7 +89,7 @@ class Picture:
         drawn = self.curve(np.array([u]))[0]
         if self.is_named(u) or self.agree(drawn, float(self.true(u, 50))) or self.agree(drawn, float(self.surely(u))):
             return False
-        if self.is_on_a_spike(u):
+        if self.is_on_a_spike(u) or np.isnan(drawn) and abs(self.true(u, 50)) > LARGEST:
             return False
         beside = u + self.pixel[0] * np.linspace(-0.1, 0.1, 5)
         curve, true = self.clipped(self.curve(beside)), self.clipped([float(self.surely(v)) for v in beside])

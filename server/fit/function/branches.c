@@ -5,7 +5,8 @@ enum {
     LEAST_SAMPLES = 8,
     CONFIRMATIONS = 4,
     CALM_SAMPLES = 3, /* alike in a row, which end a dense zone */
-    MOST_CHANGES = 6  /* between two samples; an undefined point makes two */
+    LONGEST_LULL = 6,
+    MOST_CHANGES = 6 /* between two samples; an undefined point makes two */
 };
 
 typedef struct {
@@ -77,6 +78,18 @@ static bool add_between(const sp_function *f, sample from, sample to, unsigned h
     return true;
 }
 
+/* A lull of a few samples between two dense zones is chance, and joins them. */
+static void add_dense(const sp_function *f, sp_range range, unsigned hazards, sp_zones *zones) {
+    double lull = LONGEST_LULL * sp_width(f->domain) / SAMPLES;
+    for (size_t i = zones->count; i-- > 0 && range.low - zones->items[i].range.high < lull;)
+        if (zones->items[i].kind == SP_ZONE_DENSE) {
+            zones->count = i + 1;
+            break;
+        }
+    sp_append_zone(f->cx->pool, zones,
+                   (sp_zone){.kind = SP_ZONE_DENSE, .range = range, .hazards = hazards});
+}
+
 void sp_sample_branches(const sp_function *f, const sp_zone *doubt, size_t *budget,
                         sp_zones *zones) {
     sp_range range = doubt->range;
@@ -99,9 +112,7 @@ void sp_sample_branches(const sp_function *f, const sp_zone *doubt, size_t *budg
             calm = alike(last, next) && holds_between(f, last, x) ? calm + 1 : 0;
         if (calm < CALM_SAMPLES || !add_between(f, last, next, hazards, budget, zones)) {
             calm = calm < CALM_SAMPLES ? calm : 0;
-            sp_append_zone(
-                f->cx->pool, zones,
-                (sp_zone){.kind = SP_ZONE_DENSE, .range = {last.x, x}, .hazards = hazards});
+            add_dense(f, (sp_range){last.x, x}, hazards, zones);
         }
         last = next;
     }

@@ -34,7 +34,7 @@ typedef struct {
     double tolerance;        /* as the user gave it, or NaN */
     sp_piece *pieces;
     size_t piece_count;
-    sp_range magnified[SP_COMPONENTS]; /* see is_magnified() */
+    sp_range magnified[SP_COMPONENTS]; /* see settle_near_constants() */
     bool repaired;                     /* the last stage has replaced a stretch */
 } job;
 
@@ -259,23 +259,61 @@ static bool fit_and_verify(sp_context *cx, job *j) {
     }
 }
 
-/* The picture's view follows from the finished curve. If that was fitted as a constant but is not
- * quite one, the view would magnify its errors, so it is noted as the view for a second fit. */
-static bool is_magnified(job *j) {
-    bool any = false;
+static bool is_constant(const job *j, size_t c, sp_range values) {
+    return sp_width(values) <=
+           fmax(256 * DBL_EPSILON * fmax(sp_magnitude(values), j->log[axis_of(j, c)]),
+                SP_NEGLIGIBLE_VIEW);
+}
+
+/* One component's true values at the ends of the domain and at some places between. */
+static sp_range true_extent(const job *j, size_t c) {
+    enum {
+        PLACES = 32
+    };
+    sp_range extent = {INFINITY, -INFINITY}, domain = j->f.domain;
+    for (size_t i = 0; i < PLACES; i++) {
+        double value[SP_COMPONENTS], x = i == 0   ? domain.low
+                                         : i == 1 ? domain.high
+                                                  : domain.low + sp_jitter(i) * sp_width(domain);
+        if (sp_function_value(&j->f, x, value))
+            sp_range_include(&extent, value[c]);
+    }
+    return extent;
+}
+
+static void make_level(job *j, size_t c, double level) {
+    for (sp_piece *piece = j->pieces; piece < j->pieces + j->piece_count; piece++) {
+        double moved = 0, *points = piece->curve.points + c;
+        for (size_t i = 0; i < piece->curve.count * j->f.width; i += j->f.width) {
+            moved = fmax(moved, fabs(points[i] - level));
+            points[i] = level;
+        }
+        piece->misfit.largest += moved / j->norm.unit[c];
+    }
+}
+
+/* The picture's view follows from the finished curve, and would magnify the errors of one that was
+ * fitted as a constant but is not quite one. A true constant is made level. For anything else that
+ * view is noted, and the result says that a second fit is due. */
+static bool settle_near_constants(job *j) {
+    bool again = false;
     for (size_t c = 0; c < j->f.width && isnan(j->tolerance) && !j->knots; c++) {
         sp_range extent = {INFINITY, -INFINITY}, asked = sp_asked_range(j->source, axis_of(j, c));
         for (const sp_piece *piece = j->pieces; piece < j->pieces + j->piece_count; piece++)
             extent = sp_hull(extent,
                              sp_range_of(piece->curve.points + c, piece->curve.count, j->f.width));
         if (j->view.has_own[c] || !isnan(asked.low) || !isnan(asked.high) ||
-            !(sp_width(extent) > fmax(256 * sp_spacing(extent), SP_NEGLIGIBLE_VIEW)) ||
-            SP_VISIBLE * sp_width(extent) > j->goal.unit[c])
+            is_constant(j, c, extent) || SP_VISIBLE * sp_width(extent) > j->goal.unit[c])
             continue;
-        j->magnified[c] = extent;
-        any = true;
+        sp_range truth = true_extent(j, c);
+        if (truth.low <= truth.high && is_constant(j, c, truth)) {
+            make_level(j, c, sp_middle(truth));
+        } else {
+            j->magnified[c] = extent;
+            again = true;
+        }
     }
-    return any;
+    return again;
 }
 
 static bool fit_for_view(sp_context *cx, job *j) {
@@ -316,7 +354,7 @@ static bool fit(sp_context *cx, job *j) {
     if (!sp_read_fixed_knots(cx, source->fit, j->f.domain, j->subject.log_variable, &j->knots) ||
         !fit_for_view(cx, j))
         return false;
-    if (is_magnified(j)) {
+    if (settle_near_constants(j)) {
         cx->warning_count = notes;
         if (!fit_for_view(cx, j))
             return false;
@@ -324,7 +362,7 @@ static bool fit(sp_context *cx, job *j) {
     if (j->piece_count == 0)
         return sp_refuse_absent(cx, &j->subject, &j->zones);
     j->trace.sketched =
-        sp_ranges_bridged(cx->pool, j->trace.sketched, sp_width(j->f.domain) / SP_CELLS);
+        sp_ranges_bridged(cx->pool, j->trace.sketched, 4 * sp_width(j->f.domain) / SP_CELLS);
     note_accuracy(cx, j);
     for (size_t c = 0; c < j->f.width; c++)
         source->reach->followed.axis[axis_of(j, c)] = j->trace.reach[c];

@@ -339,6 +339,14 @@ static bool cover_part(sp_cover *cover, sp_range range, size_t depth, bool *crow
             (*crowded || cover_part(cover, (sp_range){split, range.high}, depth, crowded)));
 }
 
+static bool is_level_from(const sp_cover *cover, size_t first) {
+    for (size_t i = first; i < cover->trace.count; i++)
+        for (size_t c = 0; c < cover->f->width; c++)
+            if (cover->trace.panels[i].error[c] > 0)
+                return false;
+    return first < cover->trace.count;
+}
+
 static bool cover_cell(sp_cover *cover, sp_range range) {
     size_t count = cover->trace.count;
     int smoothness = cover->next_smoothness;
@@ -355,7 +363,17 @@ static bool cover_cell(sp_cover *cover, sp_range range) {
         return true;
     cover->trace.count = count;
     cover->next_smoothness = smoothness;
-    return sp_sketch(cover, range);
+    sp_ranges before = cover->trace.sketched;
+    double end = before.count ? before.items[before.count - 1].high : NAN;
+    if (!sp_sketch(cover, range))
+        return false;
+    /* Samples that all lie on one level show no detail, only that the formula is hard to bound. */
+    if (is_level_from(cover, count)) {
+        cover->trace.sketched.count = before.count;
+        if (before.count)
+            cover->trace.sketched.items[before.count - 1].high = end;
+    }
+    return true;
 }
 
 bool sp_cover_range(sp_cover *cover, sp_range range) {

@@ -85,11 +85,16 @@ static void find_bulk(sp_function *f, const sp_zones *zones, sp_range shown, fac
         sample_bulk(f, zones, shown, known);
 }
 
-/* The size of the view that shows a range; rounding noise counts as constant. */
+/* Rounding noise counts as constant. */
+static bool is_constant(sp_range range) {
+    return sp_width(range) <= 256 * sp_spacing(range);
+}
+
+/* The size of the view that shows a range. */
 static double scale_of(sp_range range) {
     if (range.low > range.high || sp_magnitude(range) < SP_NEGLIGIBLE_VIEW)
         return 1;
-    return sp_width(range) > 256 * sp_spacing(range) ? sp_width(range) : sp_magnitude(range) / 5;
+    return is_constant(range) ? sp_magnitude(range) / 5 : sp_width(range);
 }
 
 static bool is_wild(const sp_zone *zone) {
@@ -260,8 +265,11 @@ static sp_range interesting(const sp_function *f, const sp_zones *zones, sp_rang
 /* A logarithmic axis has only so many decades, and shows a constant with one on each side. */
 static sp_range showable(const sp_wish *wish, size_t c, sp_range range) {
     const sp_range most = {-SP_MOST_DECADES, SP_MOST_DECADES}, part = sp_overlap(range, most);
-    if (!wish->logarithmic[c] || part.low > part.high)
+    if (!wish->logarithmic[c] || range.low > range.high)
         return range;
+    if (part.low > part.high)
+        return range.low > 0 ? (sp_range){range.low, fmin(range.high, range.low + sp_width(most))}
+                             : (sp_range){fmax(range.low, range.high - sp_width(most)), range.high};
     bool constant = sp_width(part) <= 256 * DBL_EPSILON * fmax(sp_magnitude(part), 1);
     return constant ? (sp_range){part.low - 1, part.high + 1} : part;
 }
@@ -307,7 +315,9 @@ bool sp_find_view(const sp_function *function, sp_zones *zones, const sp_chebysh
     for (size_t c = 0; c < f->width; c++) {
         set_view(&survey, c, showable(wish, c, known[c].bulk), 0.1);
         if (sp_magnitude(survey.view[c]) == 0)
-            survey.unit[c] = survey.noise[c] = FAINTEST;
+            survey.unit[c] = FAINTEST;
+        if (is_constant(survey.view[c]))
+            survey.noise[c] = FAINTEST;
     }
     if (!sp_settle_sides(f, survey.scale, zones))
         return false;
@@ -329,7 +339,7 @@ bool sp_find_view(const sp_function *function, sp_zones *zones, const sp_chebysh
         set_view(goal, c, as_wished(wish->ranges[c], view->own[c], known[c].whole),
                  SP_VIEW_TOLERANCE);
         /* A constant must come out as one, since its view would magnify any noise. */
-        if (sp_width(goal->view[c]) <= 256 * sp_spacing(goal->view[c]))
+        if (is_constant(goal->view[c]))
             goal->noise[c] = FAINTEST;
         if (sp_width(known[c].whole) > TALLEST_WHOLE * goal->scale[c])
             goal->window[c] = (sp_range){

@@ -185,19 +185,25 @@ static bool search_range(search *s, sp_range range) {
     return true;
 }
 
-/* Intervals may also fail to see that a step's argument stays just short of the step. */
-static bool is_level_at(const sp_function *f, double x) {
-    double here[SP_COMPONENTS] = {0}, beside[SP_COMPONENTS] = {0};
-    return sp_function_guess(f, x, here) &&
-           sp_function_guess(f, x + sp_width(f->domain) / SP_CELLS, beside) &&
-           here[0] == beside[0] && here[1] == beside[1] && here[2] == beside[2];
+/* Intervals may also be too wide to see that a divisor stays clear of 0, or an argument of a step.
+ * The values then run straight over the length of a cell, as they seldom do in a true crowd. */
+static bool runs_straight_at(const sp_function *f, double x) {
+    double values[3][SP_COMPONENTS] = {{0}};
+    for (size_t k = 0; k < 3; k++)
+        if (!sp_function_guess(f, x + (double)k * sp_width(f->domain) / (2 * SP_CELLS), values[k]))
+            return false;
+    for (size_t c = 0; c < f->width; c++)
+        if (fabs(values[0][c] - 2 * values[1][c] + values[2][c]) >
+            0.01 * fabs(values[2][c] - values[0][c]))
+            return false;
+    return true;
 }
 
 /* The border of an overflow looks like a crowd, too. */
 static bool is_partly_opaque(const sp_function *f, sp_range range) {
     for (size_t i = 0; i < DENSE_PLACES; i++) {
         double x = range.low + sp_jitter(i) * sp_width(range), value[SP_COMPONENTS] = {0};
-        if (sp_function_is_opaque(f, x) || is_level_at(f, x) ||
+        if (sp_function_is_opaque(f, x) || runs_straight_at(f, x) ||
             (!sp_function_guess(f, x, value) && !isnan(value[0] + value[1] + value[2])))
             return true;
     }
