@@ -5,7 +5,7 @@ TEST_SUPPORT := $(BUILD)/lib/test-support.a
 CHECK_LIBS := $(call package_libs,check)
 ALL_C = $(sort $(shell find protocol server driver client tests docs -name '*.[ch]'))
 
-.PHONY: test check suites check-suites check-end-to-end format lint
+.PHONY: accept-pictures test check suites check-suites check-end-to-end format lint
 
 # Check's assertion macros do not pass the conversion warnings.
 $(BUILD)/obj/tests/%.o: PART_CFLAGS = $(DRIVER_CFLAGS) -Wno-conversion
@@ -36,6 +36,11 @@ check-suites: $(SUITES)
 check-end-to-end: $(PROGRAMS)
 	SPLINEPLOT_BIN=$(abspath $(BUILD)/bin) SPLINEPLOT_SANITIZE=$(SANITIZE) PYTHONDONTWRITEBYTECODE=1 \
 		$(PYTHON) -m pytest -q -p no:cacheprovider -n $(JOBS) tests/end-to-end
+
+# Replaces the reference images that differ from what is drawn now.
+accept-pictures: $(PROGRAMS)
+	SPLINEPLOT_ACCEPT=1 SPLINEPLOT_BIN=$(abspath $(BUILD)/bin) PYTHONDONTWRITEBYTECODE=1 \
+		$(PYTHON) -m pytest -q -p no:cacheprovider tests/end-to-end/test_reference_images.py
 
 format:
 	clang-format -i $(ALL_C)
