@@ -3,7 +3,7 @@ CLIENT_LIBS := $(call package_libs,jansson)
 PROGRAMS += $(BUILD)/bin/splineplot
 
 $(eval $(call table,verbs,client/cli/verbs))
-COMMAND_ONLY := client/cli/main.c client/cli/lazy_math.c
+COMMAND_ONLY := client/cli/main.c
 $(CLIENT): $(call objects,$(filter-out $(COMMAND_ONLY),$(call sources,client)))
 
 # Loading two small shared libraries takes a tenth of a quick command's time, so the command takes

@@ -1,6 +1,6 @@
 #include "client/lib/connection.h"
 
-#include "client/lib/reach.h"
+#include "client/lib/connect.h"
 #include "protocol/rpc/address.h"
 
 #include <poll.h>
@@ -102,7 +102,7 @@ static bool call_once(sp_context *cx, sp_client *client, const char *method, sp_
 }
 
 static bool connect_if_need_be(sp_context *cx, sp_client *client) {
-    return client->stream.socket >= 0 || sp_reach_server(cx, &client->stream);
+    return client->stream.socket >= 0 || sp_connect_to_server(cx, &client->stream);
 }
 
 bool sp_client_call(sp_context *cx, sp_client *client, const char *method, sp_value parameters,
@@ -166,7 +166,7 @@ static void await_exit(sp_context *cx, sp_client *client, double pid) {
 
 bool sp_client_stop_server(sp_context *cx, sp_client *client) {
     sp_value result;
-    if (client->stream.socket < 0 && !sp_reach_running_server(cx, &client->stream))
+    if (client->stream.socket < 0 && !sp_connect_if_running(cx, &client->stream))
         return false;
     if (client->stream.socket >= 0 && call_once(cx, client, "shutdown", sp_list(), &result))
         await_exit(cx, client, sp_number_of(sp_get(result, "pid")));

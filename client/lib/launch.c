@@ -35,7 +35,7 @@ static const char *own_file(sp_pool *pool) {
 }
 
 static const char *server_program(sp_pool *pool) {
-    const char *path = sp_format(pool, "%s/" SERVER, sp_program_directory(pool));
+    const char *path = sp_format(pool, "%s/" SERVER, sp_qp_directory(pool));
     if (access(path, X_OK) != 0)
         path = sp_format(pool, "%s/../bin/" SERVER, sp_directory_of(pool, own_file(pool)));
     return access(path, X_OK) == 0 ? path : SERVER;

@@ -1,6 +1,7 @@
 #include "client/read/labels.h"
 
 #include "protocol/base/number.h"
+#include "protocol/options/methods.h"
 
 #include <string.h>
 
@@ -27,46 +28,18 @@ static bool has(sp_value map, const char *key) {
     return !sp_is_nil(sp_get(map, key));
 }
 
-/* The method as the fit names or implies it; "" for the default curve through the rows. */
-static const char *method_of(sp_pool *pool, sp_value fit) {
-    static const struct {
-        const char *method, *options;
-    } implied[] = {{"polygon", "polygon"},
-                   {"outline", "pieces|denoise"},
-                   {"fair", "alpha|beta"},
-                   {"beta", "beta1|beta2"},
-                   {"positive", "above"},
-                   {"tension", "tension|end_tension|nu|omega|sigma1|sigma2|sigma3"},
-                   {"smooth", "smoothness|shape"},
-                   {"approximate", "segments|knots|knot_rule|tolerance|norm|rational|pin_ends"},
-                   {"interpolate", "degree|ends|tangents"}};
-    if (has(fit, "method") && !sp_is_word(sp_get(fit, "method"), "auto"))
-        return sp_text_of(pool, sp_get(fit, "method"));
-    for (size_t i = 0; i < SP_COUNT(implied); i++)
-        for (size_t k = 0; k < sp_length(fit); k++)
-            if (sp_word_index(implied[i].options, sp_text_of(pool, sp_key_at(fit, k))) >= 0)
-                return implied[i].method;
-    return "";
-}
-
 /* What a reader of the figure would call the series. */
 static const char *treatment_of(sp_pool *pool, sp_value object) {
-    static const char *const phrases[] = {
-        "data",           "straight lines", "interpolating spline", "smoothing spline",
-        "control spline", "Bézier curve",   "approximation",        "polygon",
-        "outline"};
     sp_value fit = sp_get(object, "fit"), norm = sp_get(fit, "norm");
     bool sampled = !has(object, "expr") || has(fit, "numpoints") || has(fit, "grid");
-    const char *method = sampled || has(fit, "method") ? method_of(pool, fit) : "continuous";
+    const char *method = sampled || has(fit, "method") ? sp_method_of(pool, fit) : "continuous";
     if (sp_is_word(sp_get(sp_get(object, "style"), "style"), "points"))
         return "data";
     if (sp_same(method, "approximate"))
         return sp_is_word(norm, "l1")     ? "least-absolute fit"
                : sp_is_word(norm, "linf") ? "minimax fit"
                                           : "least-squares fit";
-    int place = sp_word_index("linear|interpolate|smooth|bspline|bezier|continuous|polygon|outline",
-                              method);
-    return place >= 0 || !*method ? phrases[place + 1] : sp_format(pool, "%s spline", method);
+    return sp_method_phrase(pool, method);
 }
 
 static series describe(sp_pool *pool, sp_read_object *object) {

@@ -7,8 +7,8 @@ enum {
 };
 
 /* A large table's spellings are taken from its start, so that it is seldom read twice. */
-static sp_body read_settled(sp_pool *pool, const sp_input *input, sp_options options,
-                            const sp_layout *layout, sp_spelling *spellings) {
+static sp_table_body read_settled(sp_pool *pool, const sp_input *input, sp_options options,
+                                  const sp_layout *layout, sp_spelling *spellings) {
     sp_layout preview = *layout;
     if (layout->rows.end - layout->rows.at > 4 * PREVIEW_BYTES) {
         preview.rows.end = sp_next_line(layout->rows.at + PREVIEW_BYTES, layout->rows.end);
@@ -16,7 +16,7 @@ static sp_body read_settled(sp_pool *pool, const sp_input *input, sp_options opt
                             spellings);
     }
     sp_pool *attempt = sp_pool_child(pool);
-    sp_body body = sp_read_body(attempt, layout, spellings, input->mapped);
+    sp_table_body body = sp_read_body(attempt, layout, spellings, input->mapped);
     if (!sp_settle_spellings(layout, body.tallies, options, spellings))
         return body;
     sp_pool_free(attempt);
@@ -38,7 +38,7 @@ static bool refuse_ragged(sp_context *cx, const sp_table *table, const sp_sighti
                    sp_cell_text(cx->pool, sp_trim(ragged->text), 60), remedy);
 }
 
-static void report_odd_lines(sp_context *cx, const sp_table *table, const sp_body *body) {
+static void report_odd_lines(sp_context *cx, const sp_table *table, const sp_table_body *body) {
     static const char *const what[SP_ODDITIES] = {
         [SP_ODD_COMMENT] =
             "is taken for a comment and skipped; put quotes round its first cell if it is a row",
@@ -72,7 +72,7 @@ bool sp_read_table(sp_context *cx, const sp_input *input, sp_options options, sp
                 *spellings = SP_NEW(cx->pool, sp_spelling, layout->width);
     for (size_t c = 0; c < layout->width; c++)
         spellings[c] = given;
-    sp_body body = read_settled(cx->pool, input, options, layout, spellings);
+    sp_table_body body = read_settled(cx->pool, input, options, layout, spellings);
     if (body.odd[SP_ODD_RAGGED].count)
         return refuse_ragged(cx, table, &body.odd[SP_ODD_RAGGED]);
     if (body.rows == 0)

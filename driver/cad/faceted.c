@@ -85,13 +85,13 @@ static void add_points(writer *w, const sp_object *object) {
 }
 
 static bool add_curve(sp_context *cx, writer *w, const sp_object *object) {
-    sp_strands strands;
-    if (!sp_object_strands(cx, &w->plot, object, w->density, &strands))
+    sp_polylines3 polylines;
+    if (!sp_object_polylines(cx, &w->plot, object, w->density, &polylines))
         return false;
-    for (size_t i = 0; i < strands.count; i++) {
-        for (size_t k = 0; k < strands.items[i].count; k++)
-            add_vertex(w, strands.items[i].points[k]);
-        add_element(w, "l", strands.items[i].count);
+    for (size_t i = 0; i < polylines.count; i++) {
+        for (size_t k = 0; k < polylines.items[i].count; k++)
+            add_vertex(w, polylines.items[i].points[k]);
+        add_element(w, "l", polylines.items[i].count);
     }
     return true;
 }

@@ -109,16 +109,16 @@ static sp_iges_section global_section(sp_pool *pool, const sp_box *extent) {
                                          "32", "38", "6",     "308",       "15",    product,
                                          "1.", "2",  "'MM",   "1",         "1.",    date};
     static const char *const after[] = {"", "", "11", "0", date};
-    double size = 0, reach = 0;
+    double size = 0, farthest = 0;
     for (size_t axis = 0; axis < 3; axis++) {
         sp_range range = extent->axis[axis];
         size = fmax(size, range.high - range.low);
-        reach = fmax(reach, fmax(fabs(range.low), fabs(range.high)));
+        farthest = fmax(farthest, fmax(fabs(range.low), fabs(range.high)));
     }
     sp_iges_section section = new_section(pool, 'G');
     add_fields(&section, before, SP_COUNT(before));
     add_real(&section, 1e-9 * (size > 0 ? size : 1));
-    add_real(&section, reach);
+    add_real(&section, farthest);
     add_fields(&section, after, SP_COUNT(after));
     close_record(&section);
     return section;

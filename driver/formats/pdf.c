@@ -1,7 +1,7 @@
 /* splineplot-driver-pdf */
 #include "driver/picture/output.h"
+#include "driver/picture/paper.h"
 #include "driver/picture/picture.h"
-#include "driver/picture/sheet.h"
 
 #include <cairo-pdf.h>
 
@@ -9,7 +9,7 @@ static bool draw(sp_context *cx, sp_job *job) {
     sp_page page;
     if (!sp_page_from_options(cx, job->options, &page))
         return false;
-    sp_sheet sheet = sp_sheet_for(cx, job->options, &page, NULL);
+    sp_paper sheet = sp_paper_for(cx, job->options, &page, NULL);
     cairo_surface_t *surface = cairo_pdf_surface_create_for_stream(sp_append_output, &job->output,
                                                                    sheet.width, sheet.height);
     cairo_pdf_surface_set_metadata(surface, CAIRO_PDF_METADATA_CREATOR, "splineplot");

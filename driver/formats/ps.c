@@ -1,7 +1,7 @@
 /* splineplot-driver-ps: PostScript and EPS */
 #include "driver/picture/output.h"
+#include "driver/picture/paper.h"
 #include "driver/picture/picture.h"
-#include "driver/picture/sheet.h"
 
 #include <cairo-ps.h>
 #include <math.h>
@@ -10,13 +10,13 @@
 static const double LEAST_IMAGE_DPI = 300, MOST_IMAGE_PIXELS = 3e7;
 
 /* A landscape page is an upright sheet with the picture turned, which is what printers expect. */
-static void turn_upright(sp_sheet *sheet) {
+static void turn_upright(sp_paper *sheet) {
     cairo_matrix_multiply(&sheet->matrix, &sheet->matrix,
                           &(cairo_matrix_t){.yx = -1, .xy = 1, .y0 = sheet->width});
-    *sheet = (sp_sheet){sheet->height, sheet->width, sheet->matrix, true};
+    *sheet = (sp_paper){sheet->height, sheet->width, sheet->matrix, true};
 }
 
-static cairo_surface_t *new_surface(sp_job *job, const sp_page *page, const sp_sheet *sheet,
+static cairo_surface_t *new_surface(sp_job *job, const sp_page *page, const sp_paper *sheet,
                                     bool eps) {
     cairo_surface_t *surface = cairo_ps_surface_create_for_stream(sp_append_output, &job->output,
                                                                   sheet->width, sheet->height);
@@ -44,7 +44,7 @@ static bool draw(sp_context *cx, sp_job *job) {
         page.width = fmax(1, floor(page.width + 1e-6));
         page.height = fmax(1, floor(page.height + 1e-6));
     }
-    sp_sheet sheet = sp_sheet_for(cx, eps ? (sp_options){0} : job->options, &page,
+    sp_paper sheet = sp_paper_for(cx, eps ? (sp_options){0} : job->options, &page,
                                   eps || sp_option_given(job->options, "size") ? NULL : "a4");
     if (sheet.landscape)
         turn_upright(&sheet);

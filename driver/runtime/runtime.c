@@ -3,7 +3,6 @@
 #include "protocol/base/memory.h"
 #include "protocol/plot/codec.h"
 #include "protocol/rpc/address.h"
-#include "protocol/rpc/stream.h"
 
 #include <errno.h>
 #include <signal.h>

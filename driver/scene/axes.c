@@ -103,18 +103,18 @@ static void draw_tick_labels(const sp_canvas *canvas, const sp_frame *frame, siz
 /* The middle of the frame along an axis, or as near to it as keeps the text on the page. */
 static double centre_for(const sp_canvas *canvas, const sp_frame *frame, size_t axis,
                          const sp_text *text) {
-    sp_rect page = sp_page_interior(&canvas->page), rect = frame->rect;
+    sp_rect area = canvas->interior, rect = frame->rect;
     double half = text->width / 2;
-    return axis == 0 ? fmax(page.left + half, fmin((rect.left + rect.right) / 2, page.right - half))
-                     : fmax(page.top + frame->title.height + half,
-                            fmin((rect.top + rect.bottom) / 2, page.bottom - half));
+    return axis == 0 ? fmax(area.left + half, fmin((rect.left + rect.right) / 2, area.right - half))
+                     : fmax(area.top + frame->title.height + half,
+                            fmin((rect.top + rect.bottom) / 2, area.bottom - half));
 }
 
 static void draw_x_titles(const sp_canvas *canvas, const sp_frame *frame) {
     const sp_axis *x = &frame->axis[0];
     const sp_rect *rect = &frame->rect;
     double gap = SP_LABEL_GAP * frame->font_size,
-           below = rect->bottom + sp_frame_label_reach(frame, 0);
+           below = rect->bottom + sp_frame_label_depth(frame, 0);
     if (frame->xlabel_at_end)
         sp_text_draw(canvas, &x->title,
                      (sp_xy){rect->right + 2 * gap, sp_frame_axis_line(frame, 0)}, (sp_xy){0, 0.55},
@@ -130,18 +130,18 @@ static void draw_x_titles(const sp_canvas *canvas, const sp_frame *frame) {
 /* At the end of the axis, the title and the note stand in one row. */
 static void draw_y_titles(const sp_canvas *canvas, const sp_frame *frame) {
     const sp_axis *y = &frame->axis[1];
-    sp_rect page = sp_page_interior(&canvas->page);
+    sp_rect area = canvas->interior;
     double gap = SP_LABEL_GAP * frame->font_size, line = sp_frame_axis_line(frame, 1);
-    sp_xy start = {fmin(line, page.right - y->note.width), frame->rect.top - gap};
+    sp_xy start = {fmin(line, area.right - y->note.width), frame->rect.top - gap};
     if (frame->ylabel_at_end) {
         double row = y->title.width + (y->note.layout ? 2 * gap + y->note.width : 0);
-        start = (sp_xy){fmax(page.left, fmin(line - y->title.width / 2, page.right - row)),
+        start = (sp_xy){fmax(area.left, fmin(line - y->title.width / 2, area.right - row)),
                         start.y - gap};
         sp_text_draw(canvas, &y->title, start, (sp_xy){0, 1}, 0);
         start.x += y->title.width + 2 * gap;
     } else {
         sp_text_draw(canvas, &y->title,
-                     (sp_xy){frame->rect.left - sp_frame_label_reach(frame, 1) - 2 * gap,
+                     (sp_xy){frame->rect.left - sp_frame_label_depth(frame, 1) - 2 * gap,
                              centre_for(canvas, frame, 1, &y->title)},
                      (sp_xy){0.5, 1}, 90);
     }

@@ -17,13 +17,15 @@ sp_canvas sp_canvas_open(sp_context *cx, cairo_surface_t *surface, const cairo_m
     sp_canvas canvas = {.cx = cx,
                         .cairo = cairo_create(surface),
                         .page = *page,
+                        .area = {0, 0, page->width, page->height},
                         .options = options,
                         .vector = cairo_surface_get_type(surface) != CAIRO_SURFACE_TYPE_IMAGE,
                         .font = sp_option_text(options, "font"),
                         .font_size = sp_option_number(options, "font_size"),
                         .rule = 0.8 * page->look,
-                        .record = SP_NEW(cx->pool, sp_record, 1)};
+                        .record = SP_NEW(cx->pool, sp_drawing_log, 1)};
     sp_pool_defer(cx->pool, destroy_cairo, canvas.cairo);
+    canvas.interior = sp_rect_grown(canvas.area, -page->margin);
     sp_typeset_trim();
     if (isnan(canvas.font_size))
         canvas.font_size = 12 * page->look;

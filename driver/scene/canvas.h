@@ -12,12 +12,14 @@
 typedef struct {
     double inked;       /* the work, in pixels; see sp_may_ink() */
     const char *legend; /* its place, as a value of that option; NULL before there is one */
-} sp_record;
+} sp_drawing_log;
 
 typedef struct {
     sp_context *cx;
     cairo_t *cairo;
     sp_page page;
+    sp_rect area;       /* that the plot may cover; at first the whole page */
+    sp_rect interior;   /* the same without its margin */
     sp_options options; /* of the plot and the render */
     bool vector;        /* curves are written as curves, and nothing is snapped to pixels */
     bool dark;          /* the paper is, so the ink is light */
@@ -27,7 +29,7 @@ typedef struct {
     const char *font;
     double font_size; /* of labels; other type follows from it */
     double rule;      /* the width of axis lines */
-    sp_record *record;
+    sp_drawing_log *record;
 } sp_canvas;
 
 /* A canvas on a surface; `matrix` takes points to that. It is released with the context's pool. */

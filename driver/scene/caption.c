@@ -4,11 +4,11 @@
 #include <string.h>
 
 sp_caption sp_pen_caption(const sp_canvas *canvas, const sp_pen *pen, const char *text, sp_xy at) {
-    const sp_page *page = &canvas->page;
+    sp_rect area = canvas->area;
     const char *side = sp_option_text(pen->style, "text_align");
     double size = sp_option_number(pen->style, "text_size");
     sp_text set = sp_text_new(canvas, text, isnan(size) ? canvas->font_size : size,
-                              page->width - 2 * page->margin);
+                              sp_rect_size(canvas->interior).x);
     sp_xy anchor = {strstr(side, "left")    ? 1
                     : strstr(side, "right") ? 0
                                             : 0.5,
@@ -17,8 +17,8 @@ sp_caption sp_pen_caption(const sp_canvas *canvas, const sp_pen *pen, const char
                                             : 0.5};
     double left = at.x - anchor.x * set.width + (0.5 - anchor.x) * 0.8 * set.size,
            top = at.y - anchor.y * set.height + (0.5 - anchor.y) * 0.5 * set.size;
-    left = fmax(0, fmin(left, page->width - set.width));
-    top = fmax(0, fmin(top, page->height - set.height));
+    left = fmax(area.left, fmin(left, area.right - set.width));
+    top = fmax(area.top, fmin(top, area.bottom - set.height));
     return (sp_caption){set, {left, top, left + set.width, top + set.height}, anchor.x};
 }
 

@@ -24,7 +24,7 @@ typedef struct {
 
 typedef struct {
     const sp_canvas *canvas;
-    const sp_projection *projection;
+    const sp_page_mapping *projection;
     const sp_object *object;
     sp_pen pen;
     tooth *teeth;
@@ -122,8 +122,8 @@ static tooth tooth_at(const figure *f, size_t span, double share) {
           after = place_on(f, span, u + STENCIL * length);
     double first[2] = {(after.x - before.x) / 2, (after.y - before.y) / 2},
            second[2] = {after.x - 2 * at.x + before.x, after.y - 2 * at.y + before.y};
-    double reach = sp_curvature(first, second, 2) / hypot(first[0], first[1]);
-    return (tooth){.root = at, .bend = {first[1] * reach, -first[0] * reach}};
+    double scale = sp_curvature(first, second, 2) / hypot(first[0], first[1]);
+    return (tooth){.root = at, .bend = {first[1] * scale, -first[0] * scale}};
 }
 
 static void find_teeth(figure *f) {
@@ -190,7 +190,7 @@ static bool is_wanted(const sp_job *job, const sp_object *object, const char *op
 }
 
 void sp_draw_construction(const sp_canvas *canvas, const sp_job *job,
-                          const sp_projection *projection) {
+                          const sp_page_mapping *projection) {
     figure *figures = NULL;
     size_t count = 0;
     for (size_t i = 0; i < job->plot->count && sp_may_continue(canvas->cx); i++) {
@@ -227,5 +227,5 @@ static sp_xy place_in_plane(const void *viewport, const sp_object *object, const
 
 void sp_draw_plane_construction(const sp_canvas *canvas, const sp_job *job,
                                 const sp_viewport *viewport) {
-    sp_draw_construction(canvas, job, &(sp_projection){place_in_plane, viewport, viewport->rect});
+    sp_draw_construction(canvas, job, &(sp_page_mapping){place_in_plane, viewport, viewport->rect});
 }

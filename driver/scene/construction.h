@@ -10,11 +10,11 @@ typedef struct {
     sp_xy (*place)(const void *view, const sp_object *object, const double *point);
     const void *view;
     sp_rect clip;
-} sp_projection;
+} sp_page_mapping;
 
 /* Draws them over the job's curves. All combs share one scale, so they can be compared. */
 void sp_draw_construction(const sp_canvas *canvas, const sp_job *job,
-                          const sp_projection *projection);
+                          const sp_page_mapping *projection);
 
 /* The same in a plane plot. */
 void sp_draw_plane_construction(const sp_canvas *canvas, const sp_job *job,

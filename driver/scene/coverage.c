@@ -83,15 +83,15 @@ void sp_paint_coverage(const sp_canvas *canvas, const sp_covering *covering) {
     sp_pool_free(scratch);
 }
 
-/* A segment in pixels. Ink fades out from `reach` - 1 to `reach` away from it. */
+/* A segment in pixels. Ink fades out from `radius` - 1 to `radius` away from it. */
 typedef struct {
     sp_xy from, direction;
-    double length, reach, strongest;
+    double length, radius, strongest;
     bool adding;
 } capsule;
 
 static unsigned ink_at(const capsule *c, double distance) {
-    double share = c->reach - distance;
+    double share = c->radius - distance;
     return (unsigned)(int)(255 * SP_MAX(0, SP_MIN(share, c->strongest)) + 0.5);
 }
 
@@ -120,16 +120,16 @@ static int pixel_after(double position, int most) {
 }
 
 static void cover_segment(sp_coverage *mask, capsule c, sp_xy to) {
-    int top = pixel_after(SP_MIN(c.from.y, to.y) - c.reach, mask->height),
-        bottom = pixel_after(SP_MAX(c.from.y, to.y) + c.reach, mask->height);
+    int top = pixel_after(SP_MIN(c.from.y, to.y) - c.radius, mask->height),
+        bottom = pixel_after(SP_MAX(c.from.y, to.y) + c.radius, mask->height);
     if (top == bottom)
         return;
     double dx = to.x - c.from.x, dy = to.y - c.from.y;
-    double left = SP_MIN(c.from.x, to.x) - c.reach, right = SP_MAX(c.from.x, to.x) + c.reach;
+    double left = SP_MIN(c.from.x, to.x) - c.radius, right = SP_MAX(c.from.x, to.x) + c.radius;
     c.length = sqrt(dx * dx + dy * dy);
     c.direction = c.length > 1e-9 ? (sp_xy){dx / c.length, dy / c.length} : (sp_xy){1, 0};
     bool level = fabs(dy) < 1e-6;
-    double slope = level ? 0 : dx / dy, half = level ? INFINITY : c.reach * c.length / fabs(dy);
+    double slope = level ? 0 : dx / dy, half = level ? INFINITY : c.radius * c.length / fabs(dy);
     for (int y = top; y < bottom; y++) {
         double middle = c.from.x + (y + 0.5 - c.from.y) * slope;
         cover_row(&c, mask->pixels + (size_t)y * (size_t)mask->stride,
@@ -142,10 +142,11 @@ static void cover_segment(sp_coverage *mask, capsule c, sp_xy to) {
  * rows but those of the caps are alike. */
 static void cover_upright(sp_coverage *mask, capsule c, sp_xy to) {
     double x = (c.from.x + to.x) / 2, high = SP_MIN(c.from.y, to.y), low = SP_MAX(c.from.y, to.y);
-    int first = pixel_after(x - c.reach, mask->width), end = pixel_after(x + c.reach, mask->width),
-        top = pixel_after(high, mask->height), bottom = pixel_after(low, mask->height),
-        cap_top = pixel_after(high - c.reach, mask->height),
-        cap_bottom = pixel_after(low + c.reach, mask->height);
+    int first = pixel_after(x - c.radius, mask->width),
+        end = pixel_after(x + c.radius, mask->width), top = pixel_after(high, mask->height),
+        bottom = pixel_after(low, mask->height),
+        cap_top = pixel_after(high - c.radius, mask->height),
+        cap_bottom = pixel_after(low + c.radius, mask->height);
     size_t stride = (size_t)mask->stride;
     c.from = (sp_xy){x, high};
     c.direction = (sp_xy){0, 1};
@@ -173,7 +174,7 @@ void sp_cover_line(sp_coverage *mask, const sp_polyline *line, double width, boo
     if (dense && pixels >= 1)
         pixels = fmax(pixels, closing);
     capsule c = {
-        .reach = (pixels + 1) / 2, .strongest = fmin(1, pixels), .adding = dense && pixels < 1};
+        .radius = (pixels + 1) / 2, .strongest = fmin(1, pixels), .adding = dense && pixels < 1};
     for (size_t i = 1; i < line->count; i++) {
         c.from = in_pixels(mask, line->points[i - 1]);
         sp_xy to = in_pixels(mask, line->points[i]);

@@ -4,7 +4,7 @@
 
 enum {
     ROUNDS = 8,
-    LONGEST_REACH = 4096
+    LONGEST_STRIDE = 4096
 };
 
 /* The polyline's points and the middles of its segments, each with its parameter on the cubic. */
@@ -166,17 +166,17 @@ static bool fits_line(const sp_xy *points, size_t segments, double tolerance) {
 sp_cubic sp_next_cubic(sp_pool *pool, const sp_polyline *line, size_t start, double tolerance) {
     sp_pool *scratch = sp_pool_child(pool);
     const sp_xy *points = line->points + start;
-    size_t most = SP_MIN(line->count - 1 - start, LONGEST_REACH), good = 1, bad = most + 1;
+    size_t most = SP_MIN(line->count - 1 - start, LONGEST_STRIDE), good = 1, bad = most + 1;
     attempt a = {.targets = sp_resize(scratch, NULL, 2 * most + 1, sizeof(target))};
     sp_cubic best = {.end = start + 1};
     while (bad - good > 1 + good / 32) {
-        size_t reach = bad > most ? SP_MIN(2 * good, most) : good + (bad - good) / 2;
-        if (fits_line(points, reach, tolerance))
-            best = (sp_cubic){.end = start + reach};
-        else if (fit_cubic(&a, points, reach, tolerance))
-            best = (sp_cubic){start + reach, true, {a.p[1], a.p[2]}};
+        size_t stride = bad > most ? SP_MIN(2 * good, most) : good + (bad - good) / 2;
+        if (fits_line(points, stride, tolerance))
+            best = (sp_cubic){.end = start + stride};
+        else if (fit_cubic(&a, points, stride, tolerance))
+            best = (sp_cubic){start + stride, true, {a.p[1], a.p[2]}};
         else
-            bad = reach;
+            bad = stride;
         good = best.end - start;
     }
     sp_pool_free(scratch);

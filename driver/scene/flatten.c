@@ -1,6 +1,6 @@
 #include "driver/scene/flatten.h"
 
-#include "driver/scene/thin.h"
+#include "driver/scene/decimate.h"
 #include "protocol/nurbs/bezier.h"
 
 #include <math.h>
@@ -39,7 +39,7 @@ static void thin_if_long(flattener *f) {
     if (!line || f->how->column == 0 || f->how->samples || line->count < f->thin_at)
         return;
     f->kept -= SP_MIN(f->kept, line->count);
-    sp_thin_to_columns(line, f->how->column);
+    sp_decimate_to_columns(line, f->how->column);
     f->kept += line->count;
     f->thin_at = SP_MAX(f->thin_at, 4 * line->count);
 }

@@ -6,7 +6,7 @@
 
 /* In units of the font size. */
 static const double TITLE_SIZE = 1.2, TICK_SPACING[2] = {4.6, 3.2}, LABEL_SPACING[2] = {0.7, 0.1};
-/* Type shrinks until the frame keeps this much of the page's width and height. */
+/* Type shrinks until the frame keeps this much of the area's width and height. */
 static const double LEAST_SHARE = 0.25;
 
 typedef struct {
@@ -37,17 +37,17 @@ static double with_gap(const sp_frame *frame, double size, double gaps) {
     return size > 0 ? size + gaps * SP_LABEL_GAP * frame->font_size : 0;
 }
 
-double sp_frame_label_reach(const sp_frame *frame, size_t axis) {
+double sp_frame_label_depth(const sp_frame *frame, size_t axis) {
     const sp_axis *a = &frame->axis[axis];
-    double reach = 0, slant = a->slant * M_PI / 180;
+    double distance = 0, slant = a->slant * M_PI / 180;
     for (size_t i = 0; i < a->ticks.count; i++)
-        reach = fmax(reach, axis == 1 ? a->labels[i].width
-                                      : a->labels[i].height * cos(slant) +
-                                            a->labels[i].width * sin(slant));
+        distance = fmax(distance, axis == 1 ? a->labels[i].width
+                                            : a->labels[i].height * cos(slant) +
+                                                  a->labels[i].width * sin(slant));
     double inset =
         fabs(sp_frame_axis_line(frame, axis) - (axis == 0 ? frame->rect.bottom : frame->rect.left));
     return fmax(0, (a->ticks.count ? SP_TICK_LENGTH * frame->font_size : 0) +
-                       with_gap(frame, reach, 1) - inset);
+                       with_gap(frame, distance, 1) - inset);
 }
 
 /* The height of a note at one end of the frame, if centred text would run into it. */
@@ -99,8 +99,8 @@ static void set_ticks(layout *l, size_t axis, sp_value wish, double intervals) {
     a->ticks = sp_scale_ticks(pool, &l->frame.scale[axis], wish, intervals);
     a->labels = SP_NEW(pool, sp_text, a->ticks.count);
     for (size_t i = 0; i < a->ticks.count; i++)
-        a->labels[i] =
-            sp_text_new(l->canvas, a->ticks.items[i].label, em, l->canvas->page.width / 2);
+        a->labels[i] = sp_text_new(l->canvas, a->ticks.items[i].label, em,
+                                   sp_rect_size(l->canvas->area).x / 2);
     a->note = sp_text_new(l->canvas, a->ticks.note, em, INFINITY);
     a->slant = 0;
 }
@@ -180,12 +180,12 @@ static sp_rect surround(const layout *l) {
                     .right = l->right_room};
     if (!frame->has_axes)
         return room;
-    room.left = sp_frame_label_reach(frame, 1) +
+    room.left = sp_frame_label_depth(frame, 1) +
                 (frame->ylabel_at_end ? 0 : with_gap(frame, y->title.height, 2));
     if (frame->ylabel_at_end)
         room.top = fmax(room.top, with_gap(frame, y->title.height, 2));
     room.bottom =
-        sp_frame_label_reach(frame, 0) + fmax(x->title.layout && !frame->xlabel_at_end
+        sp_frame_label_depth(frame, 0) + fmax(x->title.layout && !frame->xlabel_at_end
                                                   ? sp_frame_xlabel_drop(frame) + x->title.height
                                                   : 0,
                                               with_gap(frame, x->note.height, 1));
@@ -205,16 +205,16 @@ static sp_rect with_equal_units(sp_rect rect, const sp_frame *frame) {
     return (sp_rect){rect.left + across, rect.top + down, rect.right - across, rect.bottom - down};
 }
 
-static void place_rect(layout *l) {
+static void measure_rect(layout *l) {
     const sp_canvas *canvas = l->canvas;
-    sp_rect room = surround(l), page = sp_page_interior(&canvas->page);
-    double across = (1 - LEAST_SHARE) * (page.right - page.left) / (room.left + room.right + 1e-9),
-           down = (1 - LEAST_SHARE) * (page.bottom - page.top) / (room.top + room.bottom + 1e-9);
+    sp_rect room = surround(l), area = canvas->interior;
+    double across = (1 - LEAST_SHARE) * (area.right - area.left) / (room.left + room.right + 1e-9),
+           down = (1 - LEAST_SHARE) * (area.bottom - area.top) / (room.top + room.bottom + 1e-9);
     l->fits = across >= 1 && down >= 1;
     across = fmin(1, across);
     down = fmin(1, down);
-    sp_rect rect = {page.left + room.left * across, page.top + room.top * down,
-                    page.right - room.right * across, page.bottom - room.bottom * down};
+    sp_rect rect = {area.left + room.left * across, area.top + room.top * down,
+                    area.right - room.right * across, area.bottom - room.bottom * down};
     if (sp_option_is(l->options, "scaling", "constrained"))
         rect = with_equal_units(rect, &l->frame);
     l->frame.rect = l->frame.has_axes ? sp_canvas_align(canvas, rect) : rect;
@@ -222,7 +222,7 @@ static void place_rect(layout *l) {
 
 /* Rows numbered from 0 to 999 would just miss the label 1000. Returns whether an end of the x axis
  * has moved out to such a tick. */
-static bool reach_for_end_ticks(layout *l) {
+static bool stretch_to_end_ticks(layout *l) {
     const double farthest = 0.0105;
     sp_scale *scale = &l->frame.scale[0];
     const sp_ticks *ticks = &l->frame.axis[0].ticks;
@@ -230,10 +230,10 @@ static bool reach_for_end_ticks(layout *l) {
         return false;
     sp_range range = scale->range, given = sp_axis_given_range(l->options, 0);
     double step = ticks->items[1].value - ticks->items[0].value,
-           reach = farthest * (range.high - range.low), before = ticks->items[0].value - step,
+           distance = farthest * (range.high - range.low), before = ticks->items[0].value - step,
            after = ticks->items[ticks->count - 1].value + step;
-    bool low = isnan(given.low) && range.low - before <= reach,
-         high = isnan(given.high) && after - range.high <= reach;
+    bool low = isnan(given.low) && range.low - before <= distance,
+         high = isnan(given.high) && after - range.high <= distance;
     *scale =
         sp_scale_new((sp_range){low ? before : range.low, high ? after : range.high}, false, false);
     l->may_stretch = false;
@@ -243,9 +243,9 @@ static bool reach_for_end_ticks(layout *l) {
 /* Ticks depend on the frame's size and that on their labels, so each axis is settled in turn. */
 static void lay_out(layout *l) {
     sp_frame *frame = &l->frame;
-    sp_rect page = sp_page_interior(&l->canvas->page);
-    double em = frame->font_size, room[2] = {page.right - page.left, page.bottom - page.top};
-    frame->rect = page;
+    sp_rect area = l->canvas->interior;
+    double em = frame->font_size, room[2] = {area.right - area.left, area.bottom - area.top};
+    frame->rect = area;
     frame->title =
         sp_text_new(l->canvas, sp_option_text(l->options, "title"), TITLE_SIZE * em, room[0]);
     room[1] -= frame->title.height;
@@ -260,20 +260,18 @@ static void lay_out(layout *l) {
     frame->ylabel_at_end = frame->crossed && frame->axis[1].title.layout &&
                            frame->axis[1].title.width < room[0] / 2 &&
                            frame->axis[1].title.height < 1.5 * em;
-    place_rect(l);
+    measure_rect(l);
     for (size_t turn = 1; frame->has_axes && turn <= 4; turn++) {
         choose_ticks(l, turn % 2);
-        if (turn == 2 && reach_for_end_ticks(l))
+        if (turn == 2 && stretch_to_end_ticks(l))
             choose_ticks(l, 0);
-        place_rect(l);
+        measure_rect(l);
     }
-    place_rect(l);
-    for (size_t axis = 0; axis < 2; axis++)
-        hide_colliding_labels(frame, axis);
+    measure_rect(l);
 }
 
-sp_frame sp_frame_layout(const sp_canvas *canvas, const sp_job *job, const sp_box *view,
-                         double right_room) {
+sp_frame sp_frame_measure(const sp_canvas *canvas, const sp_job *job, const sp_box *view,
+                          double right_room) {
     const double smallest_type = 0.5;
     layout l = {.canvas = canvas,
                 .options = job->options,
@@ -292,4 +290,16 @@ sp_frame sp_frame_layout(const sp_canvas *canvas, const sp_job *job, const sp_bo
                 "the labels fit only in type of %.3g points; enlarge --size to keep --font-size",
                 l.frame.font_size);
     return l.frame;
+}
+
+void sp_frame_place(const sp_canvas *canvas, sp_options options, sp_rect rect, sp_frame *frame) {
+    layout l = {.canvas = canvas, .options = options, .frame = *frame};
+    sp_xy measured = sp_rect_size(frame->rect), size = sp_rect_size(rect);
+    l.frame.rect = rect;
+    for (size_t axis = 0; frame->has_axes && axis < 2; axis++) {
+        if (axis == 0 ? size.x != measured.x : size.y != measured.y)
+            choose_ticks(&l, axis);
+        hide_colliding_labels(&l.frame, axis);
+    }
+    *frame = l.frame;
 }

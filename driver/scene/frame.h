@@ -33,10 +33,14 @@ typedef struct {
     bool crossed; /* the axes go through the origin */
 } sp_frame;
 
-/* Lays the frame out for a view, leaving each label the room it needs and this much more on the
- * right. An open end of x that just misses a tick is moved out to it. */
-sp_frame sp_frame_layout(const sp_canvas *canvas, const sp_job *job, const sp_box *view,
-                         double right_room);
+/* Finds the largest frame for a view in the canvas's area, leaving each label the room it needs and
+ * this much more on the right. An open end of x that just misses a tick is moved out to it. */
+sp_frame sp_frame_measure(const sp_canvas *canvas, const sp_job *job, const sp_box *view,
+                          double right_room);
+
+/* Puts a measured frame on a rectangle, its own or another, with ticks to suit. It can then be
+ * drawn. */
+void sp_frame_place(const sp_canvas *canvas, sp_options options, sp_rect rect, sp_frame *frame);
 
 /* Where a value lands along axis 0 or 1. */
 double sp_frame_along(const sp_frame *frame, size_t axis, double value);
@@ -45,7 +49,7 @@ double sp_frame_along(const sp_frame *frame, size_t axis, double value);
 double sp_frame_axis_line(const sp_frame *frame, size_t axis);
 
 /* How far that axis's ticks and their labels reach out of the frame. */
-double sp_frame_label_reach(const sp_frame *frame, size_t axis);
+double sp_frame_label_depth(const sp_frame *frame, size_t axis);
 
 /* How far below the x axis's labels its title starts, and how far above the frame the title ends:
  * each makes way for a note that it would run into. */

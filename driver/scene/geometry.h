@@ -56,4 +56,9 @@ double sp_polygon_area(sp_polyline polygon);
 /* The total length. */
 double sp_path_length(const sp_path *path);
 
+/* Its width and its height. */
+static inline sp_xy sp_rect_size(sp_rect rect) {
+    return (sp_xy){rect.right - rect.left, rect.bottom - rect.top};
+}
+
 #endif

@@ -15,7 +15,7 @@ enum {
     MOST_MEGAPIXELS = 256
 };
 
-static double in_points(sp_measure length, const sp_page *page) {
+static double in_points(sp_page_length length, const sp_page *page) {
     return length.physical ? length.value : length.value * page->pixel;
 }
 
@@ -24,7 +24,7 @@ static int whole_pixels(double pixels) {
 }
 
 bool sp_page_from_options(sp_context *cx, sp_options options, sp_page *page) {
-    sp_measure width = {0}, height = {0}, margin;
+    sp_page_length width = {0}, height = {0}, margin;
     sp_parse_size(sp_option_text(options, "size"), &width, &height);
     *page = (sp_page){.in_pixels = !width.physical,
                       .dpi = sp_option_number(options, "dpi"),
@@ -57,10 +57,6 @@ bool sp_page_from_options(sp_context *cx, sp_options options, sp_page *page) {
     return 2 * page->margin < fmin(page->width, page->height) ||
            !sp_option_given(options, "margin") ||
            sp_fail(cx, SP_USAGE, "the margin leaves no room for the plot; make it smaller");
-}
-
-sp_rect sp_page_interior(const sp_page *page) {
-    return sp_rect_grown((sp_rect){0, 0, page->width, page->height}, -page->margin);
 }
 
 bool sp_check_raster_size(sp_context *cx, const sp_page *page) {

@@ -20,9 +20,6 @@ typedef struct {
 /* The page that the render options describe. */
 bool sp_page_from_options(sp_context *cx, sp_options options, sp_page *page);
 
-/* The page within its margin. */
-sp_rect sp_page_interior(const sp_page *page);
-
 /* Checks that an image of the page is within the limits of a raster. */
 bool sp_check_raster_size(sp_context *cx, const sp_page *page);
 

@@ -1,7 +1,7 @@
 #include "driver/scene/place.h"
 
+#include "driver/scene/decimate.h"
 #include "driver/scene/flatten.h"
-#include "driver/scene/thin.h"
 
 #include <float.h>
 #include <math.h>
@@ -38,7 +38,7 @@ static bool can_show(const placer *p, const double *point) {
 
 static void thin(const placer *p, sp_polyline *line) {
     if ((double)line->count > p->dense)
-        sp_thin_to_columns(line, p->column);
+        sp_decimate_to_columns(line, p->column);
 }
 
 /* The curve's points at its knots, which for an interpolant are its rows. */
@@ -62,7 +62,7 @@ static sp_points visible_rows(const placer *p, sp_points rows) {
         return rows;
     double unit = fabs(span.high - span.low) / (rect->right - rect->left),
            beyond = (rect->left - p->clip.left) * unit;
-    return sp_thin_rows(
+    return sp_decimate_rows(
         p->pool, rows,
         (sp_range){fmin(span.low, span.high) - beyond, fmax(span.low, span.high) + beyond},
         p->column * unit);
@@ -147,11 +147,11 @@ static void fill_curve(const placer *p) {
 
 static void place_markers(const placer *p, sp_points rows) {
     sp_polyline *markers = &p->mark->markers;
-    sp_rect reach = sp_rect_grown(p->viewport.rect, p->mark->pen.marker_size);
+    sp_rect bounds = sp_rect_grown(p->viewport.rect, p->mark->pen.marker_size);
     markers->points = sp_resize(p->pool, NULL, rows.count, sizeof(sp_xy));
     for (size_t i = 0; i < rows.count; i++) {
         sp_xy at = place(p, rows.points + 2 * i);
-        if (sp_rect_holds(reach, at))
+        if (sp_rect_holds(bounds, at))
             markers->points[markers->count++] = at;
     }
 }

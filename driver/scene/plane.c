@@ -80,11 +80,17 @@ static void draw_data(const sp_canvas *canvas, const plane *p) {
         sp_caption_draw(canvas, &p->marks.items[i].pen, &p->marks.items[i].caption);
 }
 
+static void arrange(const sp_canvas *canvas, const sp_job *job, const sp_box *view,
+                    double right_room, plane *p) {
+    p->frame = sp_frame_measure(canvas, job, view, right_room);
+    sp_frame_place(canvas, job->options, p->frame.rect, &p->frame);
+    sp_marks_place(canvas, &p->frame.viewport, &p->marks);
+}
+
 /* False if the legend should go outside after all. */
 static bool arrange_with_legend_inside(const sp_canvas *canvas, const sp_job *job,
                                        const sp_box *view, double right_room, plane *p) {
-    p->frame = sp_frame_layout(canvas, job, view, right_room);
-    sp_marks_place(canvas, &p->frame.viewport, &p->marks);
+    arrange(canvas, job, view, right_room, p);
     sp_rect rect = p->frame.rect;
     sp_canvas sized = *canvas;
     sized.font_size = p->frame.font_size;
@@ -105,16 +111,15 @@ static bool arrange_with_legend_inside(const sp_canvas *canvas, const sp_job *jo
 
 static void arrange_with_legend_outside(const sp_canvas *canvas, const sp_job *job,
                                         const sp_box *view, double right_room, plane *p) {
-    sp_rect page = sp_page_interior(&canvas->page);
+    sp_rect area = canvas->interior;
     p->legend = sp_legend_measure(
         canvas, &p->marks,
-        (sp_xy){0.36 * (page.right - page.left), 0.85 * (page.bottom - page.top)});
+        (sp_xy){0.36 * (area.right - area.left), 0.85 * (area.bottom - area.top)});
     double gap = p->legend.count ? 0.9 * p->legend.font_size : 0;
-    p->frame = sp_frame_layout(canvas, job, view, right_room + gap + p->legend.size.x);
-    sp_marks_place(canvas, &p->frame.viewport, &p->marks);
+    arrange(canvas, job, view, right_room + gap + p->legend.size.x, p);
     sp_legend_put_at(canvas,
                      (sp_xy){p->frame.rect.right + right_room + gap,
-                             fmin(p->frame.rect.top, page.bottom - p->legend.size.y)},
+                             fmin(p->frame.rect.top, area.bottom - p->legend.size.y)},
                      &p->legend);
 }
 

@@ -1,4 +1,11 @@
-/* A whole plane plot: frame, grid, objects and legend. */
+/*
+ * A whole plane plot, in these stages:
+ *
+ *   frame.c   measures the labels and places the frame;
+ *   marks.c   places the objects in it, flattened to polylines;
+ *   legend.c  finds the legend a place;
+ *   axes.c    draws the grid and the axes, and pen.c the marks.
+ */
 #ifndef SP_DRIVER_SCENE_PLANE_H
 #define SP_DRIVER_SCENE_PLANE_H
 

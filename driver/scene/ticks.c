@@ -266,3 +266,11 @@ sp_ticks sp_scale_ticks(sp_pool *pool, const sp_scale *scale, sp_value wish, dou
     return sp_is_number(wish) ? counted_ticks(pool, scale, range, sp_number_of(wish))
                               : round_ticks(pool, scale, range, sp_is_word(wish, "pi"), intervals);
 }
+
+sp_ticks sp_generous_ticks(sp_pool *pool, const sp_scale *scale, sp_value wish, double intervals) {
+    const double leeway = 0.002;
+    sp_scale wider =
+        sp_scale_new((sp_range){sp_scale_value(scale, -leeway), sp_scale_value(scale, 1 + leeway)},
+                     scale->log, scale->date);
+    return sp_scale_ticks(pool, &wider, wish, intervals * (1 + 4 * leeway));
+}

@@ -20,4 +20,7 @@ typedef struct {
  * option such as xticks, or nil; a count there takes the place of `intervals`. */
 sp_ticks sp_scale_ticks(sp_pool *pool, const sp_scale *scale, sp_value wish, double intervals);
 
+/* A scale's ticks, with those that a fit's error has left just beyond its ends. */
+sp_ticks sp_generous_ticks(sp_pool *pool, const sp_scale *scale, sp_value wish, double intervals);
+
 #endif

@@ -6,9 +6,9 @@
 static const double GAP = 0.25, TITLE_SIZE = 1.1, SHORTEST_AXIS = 2, TICK_SPACING = 2.7,
                     TURNING_RIM = 2.2;
 
-int sp_face_turned(const sp_stage *stage, const sp_camera *camera, size_t axis, double side) {
+int sp_face_turned(const sp_view_box *view_box, const sp_camera *camera, size_t axis, double side) {
     const double eye[3] = {camera->eye.x, camera->eye.y, camera->eye.z};
-    double facing = side * eye[axis] - camera->nearness * stage->size[axis] / 2;
+    double facing = side * eye[axis] - camera->nearness * view_box->size[axis] / 2;
     return (facing > 1e-9) - (facing < -1e-9);
 }
 
@@ -20,10 +20,10 @@ sp_seen sp_axis_point(const sp_axes *axes, const sp_camera *camera, size_t axis,
 }
 
 double sp_tick_position(const sp_axes *axes, size_t axis, size_t tick) {
-    double half = axes->stage->size[axis] / 2;
-    return fmax(
-        -half,
-        fmin(sp_stage_position(axes->stage, axis, axes->axis[axis].ticks.items[tick].value), half));
+    double half = axes->view_box->size[axis] / 2;
+    return fmax(-half, fmin(sp_view_box_position(axes->view_box, axis,
+                                                 axes->axis[axis].ticks.items[tick].value),
+                            half));
 }
 
 static double dot(sp_xy a, sp_xy b) {
@@ -41,7 +41,7 @@ static sp_xy unit(sp_xy a) {
 
 /* From the axis's low end to its high end, on the page. */
 static sp_xy course_of(const sp_axes *axes, const sp_camera *camera, size_t axis) {
-    double half = axes->stage->size[axis] / 2;
+    double half = axes->view_box->size[axis] / 2;
     return moved(sp_axis_point(axes, camera, axis, half).at,
                  sp_axis_point(axes, camera, axis, -half).at, -1);
 }
@@ -49,16 +49,17 @@ static sp_xy course_of(const sp_axes *axes, const sp_camera *camera, size_t axis
 /* Only an edge of the box's silhouette has free room beside it. z takes the leftmost; x and y the
  * lowest, and between equals the side that z leaves free. */
 static void choose_edge(sp_axes *axes, const sp_camera *camera, size_t axis) {
-    const sp_stage *stage = axes->stage;
+    const sp_view_box *view_box = axes->view_box;
     sp_xy liked = axis == 2 ? (sp_xy){-1, 1e-3} : (sp_xy){axes->axis[2].shown ? 1e-3 : -1e-3, 1};
     size_t first = (axis + 1) % 3, second = (axis + 2) % 3;
     double best = -INFINITY;
     for (unsigned edge = 0; edge < 4; edge++) {
         double a = edge & 1 ? 1 : -1, b = edge & 2 ? 1 : -1, point[3] = {0};
-        point[first] = a * stage->size[first] / 2;
-        point[second] = b * stage->size[second] / 2;
+        point[first] = a * view_box->size[first] / 2;
+        point[second] = b * view_box->size[second] / 2;
         double score = dot(liked, sp_project(camera, point).at);
-        if (sp_face_turned(stage, camera, first, a) * sp_face_turned(stage, camera, second, b) <=
+        if (sp_face_turned(view_box, camera, first, a) *
+                    sp_face_turned(view_box, camera, second, b) <=
                 0 &&
             score > best) {
             best = score;
@@ -70,9 +71,9 @@ static void choose_edge(sp_axes *axes, const sp_camera *camera, size_t axis) {
 
 static void pass_through_origin(sp_axes *axes, size_t axis) {
     for (size_t other = 0; other < 3; other++) {
-        const sp_scale *scale = &axes->stage->scales[other];
-        double half = axes->stage->size[other] / 2,
-               zero = sp_stage_position(axes->stage, other, scale->log ? 1 : 0);
+        const sp_scale *scale = &axes->view_box->scales[other];
+        double half = axes->view_box->size[other] / 2,
+               zero = sp_view_box_position(axes->view_box, other, scale->log ? 1 : 0);
         axes->axis[axis].through[other] = other == axis ? 0 : fmax(-half, fmin(zero, half));
     }
     axes->axis[axis].shown = true;
@@ -102,14 +103,14 @@ static void choose_directions(sp_axes *axes, const sp_camera *camera, size_t ind
 
 /* How far a caption's box reaches from its centre in a direction. A line of type is mostly blank
  * above and below its figures. */
-static double reach_of(const sp_placed_text *caption, sp_xy direction) {
+static double extent_of(const sp_placed_text *caption, sp_xy direction) {
     double angle = caption->angle * M_PI / 180;
     return fabs(dot(direction, (sp_xy){cos(angle), -sin(angle)})) * caption->text.width / 2 +
            fabs(dot(direction, (sp_xy){sin(angle), cos(angle)})) * caption->text.height * 0.42;
 }
 
 static sp_rect box_of(const sp_placed_text *caption) {
-    double across = reach_of(caption, (sp_xy){1, 0}), down = reach_of(caption, (sp_xy){0, 1});
+    double across = extent_of(caption, (sp_xy){1, 0}), down = extent_of(caption, (sp_xy){0, 1});
     return (sp_rect){caption->at.x - across, caption->at.y - down, caption->at.x + across,
                      caption->at.y + down};
 }
@@ -132,21 +133,22 @@ static void place_captions(const sp_canvas *canvas, sp_axes *axes, const sp_came
     double em = canvas->font_size, slant = dot(axis->tick, axis->outwards), farthest = 0;
     for (size_t i = 0; i < axis->ticks.count; i++) {
         sp_placed_text *label = &axis->labels[i];
-        double reach = reach_of(label, axis->outwards), out = (SP_SPACE_TICK + GAP) * em;
+        double extent = extent_of(label, axis->outwards), out = (SP_SPACE_TICK + GAP) * em;
         sp_xy foot = sp_axis_point(axes, camera, index, sp_tick_position(axes, index, i)).at;
-        label->at = moved(moved(foot, axis->tick, out), axis->outwards, reach);
-        farthest = fmax(farthest, out * slant + 2 * reach);
+        label->at = moved(moved(foot, axis->tick, out), axis->outwards, extent);
+        farthest = fmax(farthest, out * slant + 2 * extent);
     }
     sp_xy course = unit(course_of(axes, camera, index));
     /* A letter or two reads best level; more runs along the axis. */
     bool level = axes->central || axis->title.text.width < 2 * em;
     axis->title.angle = level ? 0 : reading_angle(course);
     if (axes->central)
-        axis->title.at = moved(sp_axis_point(axes, camera, index, axes->stage->size[index] / 2).at,
-                               course, em + reach_of(&axis->title, course));
+        axis->title.at =
+            moved(sp_axis_point(axes, camera, index, axes->view_box->size[index] / 2).at, course,
+                  em + extent_of(&axis->title, course));
     else
         axis->title.at = moved(sp_axis_point(axes, camera, index, 0).at, axis->outwards,
-                               farthest + 2 * GAP * em + reach_of(&axis->title, axis->outwards));
+                               farthest + 2 * GAP * em + extent_of(&axis->title, axis->outwards));
 }
 
 static bool is_crowded(const sp_space_axis *axis, double em) {
@@ -168,8 +170,8 @@ static void choose_ticks(const sp_canvas *canvas, const sp_job *job, sp_axes *ax
     double em = canvas->font_size, length = hypot(course.x, course.y);
     double intervals = fmax(7, fmin(length / (TICK_SPACING * em), 8));
     for (int tries = 0; tries < 6 && (tries == 0 || is_crowded(axis, em)); tries++) {
-        sp_ticks ticks =
-            sp_generous_ticks(pool, &axes->stage->scales[index], wish, intervals / pow(1.4, tries));
+        sp_ticks ticks = sp_generous_ticks(pool, &axes->view_box->scales[index], wish,
+                                           intervals / pow(1.4, tries));
         if (tries > 0 && (ticks.count < 2 || ticks.count == axis->ticks.count))
             continue;
         axis->ticks = ticks;
@@ -191,7 +193,7 @@ static sp_rect joined(sp_rect a, sp_rect b) {
 }
 
 static sp_rect place_all(const sp_canvas *canvas, sp_axes *axes, const sp_camera *camera) {
-    sp_box box = sp_stage_box(axes->stage, 0);
+    sp_box box = sp_view_box_box(axes->view_box, 0);
     sp_rect covered = sp_project_box(camera, &box);
     for (size_t index = 0; index < 3; index++) {
         const sp_space_axis *axis = &axes->axis[index];
@@ -220,8 +222,8 @@ static void drop_colliding_labels(sp_axes *axes, double em) {
         }
 }
 
-void sp_fit_stage(const sp_stage *stage, sp_rect area, sp_camera *camera) {
-    sp_box box = sp_stage_box(stage, 0);
+void sp_fit_view_box(const sp_view_box *view_box, sp_rect area, sp_camera *camera) {
+    sp_box box = sp_view_box_box(view_box, 0);
     camera->centre = (sp_xy){0, 0};
     camera->scale = (sp_xy){1, 1};
     sp_rect rect = sp_project_box(camera, &box);
@@ -233,28 +235,29 @@ void sp_fit_stage(const sp_stage *stage, sp_rect area, sp_camera *camera) {
                              (area.top + area.bottom - scale * (rect.top + rect.bottom)) / 2};
 }
 
-/* The labels' overhang changes little with the scale, so a few rounds settle it. The stage keeps a
- * third of the area, even if labels must then be cut. */
+/* The labels' overhang changes little with the scale, so a few rounds settle it. The view box keeps
+ * a third of the area, even if labels must then be cut. */
 static sp_rect fit_with_labels(const sp_canvas *canvas, sp_axes *axes, sp_rect area,
                                sp_camera *camera) {
-    sp_box box = sp_stage_box(axes->stage, 0);
+    sp_box box = sp_view_box_box(axes->view_box, 0);
     double across = (area.right - area.left) / 3, down = (area.bottom - area.top) / 3;
     for (int round = 0; round < 4; round++) {
         sp_rect all = place_all(canvas, axes, camera), own = sp_project_box(camera, &box);
-        sp_fit_stage(axes->stage,
-                     (sp_rect){area.left + fmin(own.left - all.left, across),
-                               area.top + fmin(own.top - all.top, down),
-                               area.right - fmin(all.right - own.right, across),
-                               area.bottom - fmin(all.bottom - own.bottom, down)},
-                     camera);
+        sp_fit_view_box(axes->view_box,
+                        (sp_rect){area.left + fmin(own.left - all.left, across),
+                                  area.top + fmin(own.top - all.top, down),
+                                  area.right - fmin(all.right - own.right, across),
+                                  area.bottom - fmin(all.bottom - own.bottom, down)},
+                        camera);
     }
     return place_all(canvas, axes, camera);
 }
 
-/* Fits the ball that the stage sweeps as it turns, which needs no more than a rim for the labels,
- * since the stage reaches it only at its corners. Gives the square around both. */
-static sp_rect fit_for_turning(const sp_stage *stage, sp_rect area, double rim, sp_camera *camera) {
-    sp_vector diagonal = sp_vector_at(stage->size);
+/* Fits the ball that the view box sweeps as it turns, which needs no more than a rim for the
+ * labels, since the view box reaches it only at its corners. Gives the square around both. */
+static sp_rect fit_for_turning(const sp_view_box *view_box, sp_rect area, double rim,
+                               sp_camera *camera) {
+    sp_vector diagonal = sp_vector_at(view_box->size);
     double radius = sqrt(sp_dot(diagonal, diagonal)) / 2, sine = radius * camera->nearness,
            half = fmin(area.right - area.left, area.bottom - area.top) / 2,
            scale = fmax(1, fmax(half - rim, half / 2) * sqrt(1 - sine * sine) / radius);
@@ -265,11 +268,11 @@ static sp_rect fit_for_turning(const sp_stage *stage, sp_rect area, double rim, 
     return (sp_rect){centre.x - across, centre.y - half, centre.x + across, centre.y + half};
 }
 
-sp_axes sp_axes_layout(const sp_canvas *canvas, const sp_job *job, const sp_stage *stage,
+sp_axes sp_axes_layout(const sp_canvas *canvas, const sp_job *job, const sp_view_box *view_box,
                        sp_rect area, double right_room, sp_camera *camera, sp_rect *covered) {
     double em = canvas->font_size;
     bool any = !sp_option_is(job->options, "axes", "none");
-    sp_axes axes = {stage, sp_option_is(job->options, "axes", "box"),
+    sp_axes axes = {view_box, sp_option_is(job->options, "axes", "box"),
                     .central = sp_option_is(job->options, "axes", "normal")};
     axes.gridded =
         any && (sp_option_given(job->options, "gridlines") ? sp_option_on(job->options, "gridlines")
@@ -277,11 +280,11 @@ sp_axes sp_axes_layout(const sp_canvas *canvas, const sp_job *job, const sp_stag
     area.right -= fmin(right_room, (area.right - area.left) / 2);
     bool fixed = sp_option_on(job->options, "fixed_scale");
     if (fixed)
-        *covered = fit_for_turning(stage, area, any ? TURNING_RIM * em : 0, camera);
+        *covered = fit_for_turning(view_box, area, any ? TURNING_RIM * em : 0, camera);
     else
-        sp_fit_stage(stage,
-                     (sp_rect){area.left + 4 * em, area.top, area.right - em, area.bottom - 2 * em},
-                     camera);
+        sp_fit_view_box(
+            view_box,
+            (sp_rect){area.left + 4 * em, area.top, area.right - em, area.bottom - 2 * em}, camera);
     for (size_t axis = 3; any && axis-- > 0;) {
         if (axes.central)
             pass_through_origin(&axes, axis);

@@ -5,9 +5,9 @@
  */
 #include "driver/space/bands.h"
 
-#include "driver/space/layers.h"
+#include "driver/space/depth_sort.h"
+#include "driver/space/fragment.h"
 #include "driver/space/region.h"
-#include "driver/space/shard.h"
 #include "protocol/mesh/vector.h"
 
 #include <math.h>
@@ -31,73 +31,73 @@ typedef struct {
     double light_step;
     size_t stride; /* this many of a palette's bands make one */
     slice *slices;
-    sp_screen *screen; /* of all facets, hidden ones too */
-    sp_vector *points; /* x, y and depth */
+    sp_occlusion *occlusion; /* of all facets, hidden ones too */
+    sp_vector *points;       /* x, y and depth */
     size_t slice_count, point_count;
 } slicer;
 
-static void add_slice(slicer *s, const sp_shard *shard, slice added) {
-    if (shard->count < 3)
+static void add_slice(slicer *s, const sp_fragment *fragment, slice added) {
+    if (fragment->count < 3)
         return;
     added.first = s->point_count;
-    added.count = (uint32_t)shard->count;
+    added.count = (uint32_t)fragment->count;
     SP_APPEND(s->pool, s->slices, s->slice_count, added);
-    for (size_t i = 0; i < shard->count; i++)
-        SP_APPEND(s->pool, s->points, s->point_count, sp_vector_at(shard->corners[i]));
+    for (size_t i = 0; i < fragment->count; i++)
+        SP_APPEND(s->pool, s->points, s->point_count, sp_vector_at(fragment->corners[i]));
 }
 
-static sp_range range_of(const sp_shard *shard, size_t field) {
+static sp_range range_of(const sp_fragment *fragment, size_t field) {
     sp_range range = {INFINITY, -INFINITY};
-    for (size_t i = 0; i < shard->count; i++)
-        range = (sp_range){SP_MIN(range.low, shard->corners[i][field]),
-                           SP_MAX(range.high, shard->corners[i][field])};
+    for (size_t i = 0; i < fragment->count; i++)
+        range = (sp_range){SP_MIN(range.low, fragment->corners[i][field]),
+                           SP_MAX(range.high, fragment->corners[i][field])};
     return range;
 }
 
-static void cut_off_below(sp_shard *shard, size_t field, double level, sp_shard *below) {
-    double values[SP_SHARD_CORNERS];
-    for (size_t i = 0; i < shard->count; i++)
-        values[i] = shard->corners[i][field] - level;
-    sp_shard_cut(shard, values, below);
+static void cut_off_below(sp_fragment *fragment, size_t field, double level, sp_fragment *below) {
+    double values[SP_FRAGMENT_CORNERS];
+    for (size_t i = 0; i < fragment->count; i++)
+        values[i] = fragment->corners[i][field] - level;
+    sp_fragment_cut(fragment, values, below);
 }
 
 /* A light of exactly 1 lies in the middle of a band, so unlit colours are kept. */
-static void slice_by_light(slicer *s, sp_shard *shard, slice like) {
+static void slice_by_light(slicer *s, sp_fragment *fragment, slice like) {
     const sp_paint *paint = &s->facets->paints[like.paint];
     /* Steps of light show most in a plain colour, and least in a dark band of a colour map. */
     bool dark = (like.color >> 16) + 2 * (like.color >> 8 & 255) < 280;
     double step = s->light_step * (!paint->palette ? 0.5 : dark ? 2 : 1);
-    sp_range lights = range_of(shard, SP_SHARD_LIGHT);
-    if (shard->count < 3)
+    sp_range lights = range_of(fragment, SP_FRAGMENT_LIGHT);
+    if (fragment->count < 3)
         return;
     long last = lround((lights.high - 1) / step);
     for (long band = lround((lights.low - 1) / step); band <= last; band++) {
-        sp_shard below;
+        sp_fragment below;
         if (band < last)
-            cut_off_below(shard, SP_SHARD_LIGHT, 1 + ((double)band + 0.5) * step, &below);
+            cut_off_below(fragment, SP_FRAGMENT_LIGHT, 1 + ((double)band + 0.5) * step, &below);
         slice added = like;
         added.color = sp_lit(paint, like.color, (float)(1 + (double)band * step));
-        add_slice(s, band < last ? &below : shard, added);
+        add_slice(s, band < last ? &below : fragment, added);
     }
 }
 
 static void slice_facet(slicer *s, const sp_facet *facet, uint32_t layer) {
     const sp_palette *palette = s->facets->paints[facet->paint].palette;
     slice like = {layer, facet->paint, .color = s->facets->paints[facet->paint].color};
-    sp_shard shard, below;
-    sp_shard_of(s->facets, facet, &shard);
+    sp_fragment fragment, below;
+    sp_fragment_of(s->facets, facet, &fragment);
     if (!palette) {
-        slice_by_light(s, &shard, like);
+        slice_by_light(s, &fragment, like);
         return;
     }
-    sp_range heights = range_of(&shard, SP_SHARD_HEIGHT);
+    sp_range heights = range_of(&fragment, SP_FRAGMENT_HEIGHT);
     size_t last = sp_palette_band(palette, heights.high) / s->stride;
     for (size_t band = sp_palette_band(palette, heights.low) / s->stride; band <= last; band++) {
         like.color = palette->colors[SP_MIN(band * s->stride + s->stride / 2, palette->count - 1)];
         if (band < last)
-            cut_off_below(&shard, SP_SHARD_HEIGHT, palette->edges[(band + 1) * s->stride - 1],
+            cut_off_below(&fragment, SP_FRAGMENT_HEIGHT, palette->edges[(band + 1) * s->stride - 1],
                           &below);
-        slice_by_light(s, band < last ? &below : &shard, like);
+        slice_by_light(s, band < last ? &below : &fragment, like);
     }
 }
 
@@ -154,7 +154,7 @@ static void fill_regions(const slicer *s, const slice *slices, size_t count, dou
         while (end < count && slices[end].color == slices[first].color)
             end++;
         trace_union(s, slices + first, end - first,
-                    (sp_bleed){opacity == 1 ? BLEED : 0, opacity == 1 ? s->screen : NULL});
+                    (sp_bleed){opacity == 1 ? BLEED : 0, opacity == 1 ? s->occlusion : NULL});
         sp_canvas_color(s->canvas, sp_unpack_color(slices[first].color, opacity));
         cairo_fill(s->canvas->cairo);
     }
@@ -178,7 +178,7 @@ static void paint_sheet(const slicer *s, const slice *slices, size_t count) {
     trace_union(s, slices, count, (sp_bleed){.distance = SP_STRAY});
     /* Without a slanting edge, Cairo would cut the outline into boxes, with seams between them. */
     if (cairo_has_current_point(cairo))
-        cairo_rel_line_to(cairo, SP_GRAIN, SP_GRAIN);
+        cairo_rel_line_to(cairo, SP_GRID_STEP, SP_GRID_STEP);
     cairo_clip(cairo);
     cairo_paint_with_alpha(cairo, opacity);
     cairo_restore(cairo);
@@ -188,9 +188,9 @@ void sp_bands_paint(const sp_canvas *canvas, const sp_facets *facets, double lig
     sp_context *cx = canvas->cx;
     sp_pool *outer = sp_scratch_begin(cx);
     sp_facets shown = *facets;
-    sp_screen screen = sp_screen_new(cx->pool, facets);
-    const uint32_t *layers = sp_sort_into_layers(cx, &shown, BLEED);
-    slicer s = {canvas, cx->pool, &shown, .light_step = light_step, .screen = &screen};
+    sp_occlusion occlusion = sp_occlusion_new(cx->pool, facets);
+    const uint32_t *layers = sp_depth_sort(cx, &shown, BLEED);
+    slicer s = {canvas, cx->pool, &shown, .light_step = light_step, .occlusion = &occlusion};
     widen_bands(&s);
     for (size_t i = 0; layers && i < shown.count; i++)
         slice_facet(&s, &shown.items[i], layers[i]);

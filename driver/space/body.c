@@ -35,7 +35,7 @@ double sp_fineness(const sp_page *page) {
     return fmax(0.25, fmin(sqrt(0.1 * page->pixel / page->tolerance), 2.5));
 }
 
-/* The longest side of the box around a surface's control points, on the stage. */
+/* The longest side of the box around a surface's control points, on the view box. */
 static double extent_of(const sp_tessellation *how, const sp_body *body) {
     const sp_surface *surface = &body->object->surface;
     sp_box box = sp_box_empty(), everything = sp_box_everything();
@@ -101,15 +101,15 @@ static void place_point(const sp_tessellation *how, const double *stored, size_t
     how->place(how->view, point, stretch);
 }
 
-static sp_strand place_points(sp_pool *pool, const sp_tessellation *how, sp_points stored,
-                              size_t dimension) {
-    sp_strand placed = {sp_alloc(pool, stored.count, sizeof *placed.points), stored.count};
+static sp_polyline3 place_points(sp_pool *pool, const sp_tessellation *how, sp_points stored,
+                                 size_t dimension) {
+    sp_polyline3 placed = {sp_alloc(pool, stored.count, sizeof *placed.points), stored.count};
     for (size_t i = 0; i < stored.count; i++)
         place_point(how, stored.points + i * dimension, dimension, placed.points[i]);
     return placed;
 }
 
-static void mark_rows(sp_pool *pool, const sp_box *window, sp_strand rows, sp_strand *dots) {
+static void mark_rows(sp_pool *pool, const sp_box *window, sp_polyline3 rows, sp_polyline3 *dots) {
     dots->points = sp_resize(pool, dots->points, dots->count + rows.count, sizeof *dots->points);
     for (size_t i = 0; i < rows.count; i++)
         if (!sp_sides_beyond(window, rows.points[i]))
@@ -121,7 +121,7 @@ static bool has_steps(const sp_body *body) {
 }
 
 /* A step holds the object's last coordinate until the next row. */
-static void join_rows(sp_pool *pool, const sp_box *window, sp_strand rows, sp_body *body) {
+static void join_rows(sp_pool *pool, const sp_box *window, sp_polyline3 rows, sp_body *body) {
     bool steps = has_steps(body);
     size_t held = body->object->dimension - 1;
     for (size_t i = 1; i < rows.count; i++) {
@@ -135,7 +135,7 @@ static void join_rows(sp_pool *pool, const sp_box *window, sp_strand rows, sp_bo
 }
 
 static void place_rows(sp_pool *pool, const sp_tessellation *how, sp_body *body) {
-    sp_strand rows = place_points(pool, how, body->object->points, body->object->dimension);
+    sp_polyline3 rows = place_points(pool, how, body->object->points, body->object->dimension);
     if (body->pen.parts & SP_PART_MARKERS)
         mark_rows(pool, how->window, rows, &body->dots);
     if (body->pen.parts & SP_PART_LINE)
@@ -147,7 +147,7 @@ static bool place_curve(sp_context *cx, const sp_tessellation *how, sp_body *bod
     const sp_curve *curve = &body->object->curve;
     bool marked = body->pen.parts & SP_PART_MARKERS, steps = has_steps(body);
     sp_tessellation knots_alone = {.samples = 1, .place = how->place, .view = how->view};
-    sp_strands pieces = {0};
+    sp_polylines3 pieces = {0};
     if ((marked || steps) && !sp_tessellate_curve(cx, curve, &knots_alone, &pieces))
         return false;
     for (size_t i = 0; i < pieces.count; i++)
@@ -162,7 +162,7 @@ static bool place_curve(sp_context *cx, const sp_tessellation *how, sp_body *bod
 static void place_text(sp_pool *pool, const sp_tessellation *how, sp_body *body) {
     double point[3];
     place_point(how, body->object->label.position, body->object->dimension, point);
-    mark_rows(pool, how->window, (sp_strand){&point, 1}, &body->dots);
+    mark_rows(pool, how->window, (sp_polyline3){&point, 1}, &body->dots);
 }
 
 /* An outline of two points is a bar, and is always a line. */
@@ -172,7 +172,7 @@ static bool place_polygons(sp_context *cx, const sp_tessellation *how, sp_body *
     for (size_t i = 0; i < object->polygons.count; i++) {
         const sp_points *outline = &object->polygons.outlines[i];
         size_t count = outline->count, edges = count == 2 ? 1 : edged ? count : 0;
-        sp_strand corners = place_points(cx->pool, how, *outline, object->dimension);
+        sp_polyline3 corners = place_points(cx->pool, how, *outline, object->dimension);
         for (size_t k = 0; k < edges; k++)
             sp_add_clipped_segment(cx->pool, how->window, corners.points[k],
                                    corners.points[(k + 1) % count], &body->lines);
@@ -186,12 +186,12 @@ static bool place_polygons(sp_context *cx, const sp_tessellation *how, sp_body *
 bool sp_body_place(const sp_canvas *canvas, const sp_cutting *cutting, sp_body *body) {
     double scale = cutting->scale;
     const sp_object *object = body->object;
-    sp_box window = sp_stage_box(cutting->stage, BOX_LEEWAY / scale);
+    sp_box window = sp_view_box_box(cutting->view_box, BOX_LEEWAY / scale);
     sp_tessellation how = {.tolerance = canvas->page.tolerance / scale / (canvas->vector ? 8 : 1),
                            .samples = canvas->page.samples,
                            .window = &window,
-                           .place = sp_stage_place,
-                           .view = &(sp_placing){cutting->stage, object}};
+                           .place = sp_view_box_place,
+                           .view = &(sp_placing){cutting->view_box, object}};
     switch (object->type) {
     case SP_TP_NURBS:
         return place_surface(canvas, cutting, how, body);

@@ -1,11 +1,11 @@
-/* One object on the stage: its triangles, lines and points. */
+/* One object on the view box: its triangles, lines and points. */
 #ifndef SP_DRIVER_SPACE_BODY_H
 #define SP_DRIVER_SPACE_BODY_H
 
+#include "driver/scene/palette.h"
 #include "driver/scene/pen.h"
-#include "driver/space/palette.h"
-#include "driver/space/stage.h"
-#include "protocol/mesh/strands.h"
+#include "driver/space/view_box.h"
+#include "protocol/mesh/polylines.h"
 
 /* How a surface or a polygon is drawn, in the order of the words of `style`. Code relies on
  * it: the looks with parameter lines stand together, and those with heights come last. */
@@ -26,15 +26,15 @@ typedef struct {
     const char *colormap; /* NULL for the pen's one colour */
     const sp_palette *palette;
     sp_mesh mesh;
-    bool in_cells;    /* that is level around each knot */
-    size_t too_few;   /* the lines each way that a vector file allows it, if it needs far more */
-    sp_strands lines; /* of a curve */
-    sp_strand dots;   /* markers, or the position of a text */
+    bool in_cells;       /* that is level around each knot */
+    size_t too_few;      /* the lines each way that a vector file allows it, if it needs far more */
+    sp_polylines3 lines; /* of a curve */
+    sp_polyline3 dots;   /* markers, or the position of a text */
 } sp_body;
 
 typedef struct {
-    const sp_stage *stage;
-    double scale;     /* points to a unit of the stage */
+    const sp_view_box *view_box;
+    double scale;     /* points to a unit of the view box */
     double tolerance; /* of triangles, in points */
 } sp_cutting;
 
@@ -51,7 +51,7 @@ bool sp_is_banded(const sp_body *body);
  * fine work. */
 double sp_fineness(const sp_page *page);
 
-/* Fills in the geometry of a body that has its object, pen and look, cut to the stage's box. */
+/* Fills in the geometry of a body that has its object, pen and look, cut to the view box's box. */
 bool sp_body_place(const sp_canvas *canvas, const sp_cutting *cutting, sp_body *body);
 
 #endif

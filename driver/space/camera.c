@@ -38,10 +38,11 @@ sp_camera sp_camera_overhead(void) {
     return (sp_camera){.right = {1, 0, 0}, .up = {0, 1, 0}, .eye = {0, 0, 1}, .scale = {1, 1}};
 }
 
-sp_polyline sp_project_strand(sp_pool *pool, const sp_camera *camera, const sp_strand *strand) {
-    sp_polyline line = {SP_NEW(pool, sp_xy, strand->count), strand->count};
+sp_polyline sp_project_polyline(sp_pool *pool, const sp_camera *camera,
+                                const sp_polyline3 *polyline) {
+    sp_polyline line = {SP_NEW(pool, sp_xy, polyline->count), polyline->count};
     for (size_t i = 0; i < line.count; i++)
-        line.points[i] = sp_project(camera, strand->points[i]).at;
+        line.points[i] = sp_project(camera, polyline->points[i]).at;
     return line;
 }
 

@@ -1,9 +1,9 @@
-/* From the stage to the page, and the light that moves with the eye. */
+/* From the view box to the page, and the light that moves with the eye. */
 #ifndef SP_DRIVER_SPACE_CAMERA_H
 #define SP_DRIVER_SPACE_CAMERA_H
 
 #include "driver/scene/geometry.h"
-#include "protocol/mesh/strands.h"
+#include "protocol/mesh/polylines.h"
 #include "protocol/mesh/vector.h"
 #include "protocol/options/options.h"
 
@@ -12,7 +12,7 @@ typedef struct {
     sp_vector lamp, halfway;  /* towards the light, and between that and the eye */
     double nearness;          /* one over the eye's distance; 0 for a parallel projection */
     sp_xy centre;             /* where the origin lands */
-    sp_xy scale;              /* points to a unit of the stage, across and up */
+    sp_xy scale;              /* points to a unit of the view box, across and up */
 } sp_camera;
 
 /* A point as it is seen. Planes stay planes in these coordinates, even in perspective. */
@@ -27,7 +27,7 @@ sp_camera sp_camera_of(sp_pool *pool, sp_options options);
 /* One that looks straight down, with x to the right. */
 sp_camera sp_camera_overhead(void);
 
-/* Where a point of the stage lands. */
+/* Where a point of the view box lands. */
 static inline sp_seen sp_project(const sp_camera *camera, const double *point) {
     sp_vector p = sp_vector_at(point);
     double depth = sp_dot(p, camera->eye), zoom = 1 / (1 - depth * camera->nearness);
@@ -36,8 +36,9 @@ static inline sp_seen sp_project(const sp_camera *camera, const double *point) {
                      camera->scale.x * zoom * depth};
 }
 
-/* Where a strand's points land. */
-sp_polyline sp_project_strand(sp_pool *pool, const sp_camera *camera, const sp_strand *strand);
+/* Where a polyline's points land. */
+sp_polyline sp_project_polyline(sp_pool *pool, const sp_camera *camera,
+                                const sp_polyline3 *polyline);
 
 /* The rectangle around a box's picture. */
 sp_rect sp_project_box(const sp_camera *camera, const sp_box *box);

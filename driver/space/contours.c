@@ -3,6 +3,7 @@
 #include "driver/scene/text.h"
 #include "driver/space/details.h"
 #include "driver/space/heights.h"
+#include "protocol/base/number.h"
 
 /* In units of the font size. */
 static const double LABEL_SIZE = 0.85, PADDING = 0.25, ELBOW_ROOM = 5, HEADROOM = 0.3;
@@ -81,7 +82,7 @@ static void mark_segment(const labeller *l, sp_xy from, sp_xy to) {
     }
 }
 
-static void mark_contours(labeller *l, const sp_camera *camera, const sp_strands *contours,
+static void mark_contours(labeller *l, const sp_camera *camera, const sp_polylines3 *contours,
                           size_t levels) {
     double across = l->frame.right - l->frame.left, down = l->frame.bottom - l->frame.top;
     l->cell = fmax(l->canvas->font_size / 8, fmax(across, down) / MOST_CELLS_A_SIDE);
@@ -90,7 +91,7 @@ static void mark_contours(labeller *l, const sp_camera *camera, const sp_strands
     l->cells = SP_NEW(l->canvas->cx->pool, uint32_t, l->columns * l->rows);
     for (size_t level = 0; level < levels; level++) {
         l->mark = FIRST_MARK + (uint32_t)level;
-        for (const sp_strand *line = contours[level].items;
+        for (const sp_polyline3 *line = contours[level].items;
              line < contours[level].items + contours[level].count; line++)
             for (size_t i = 1; i < line->count; i++)
                 mark_segment(l, sp_project(camera, line->points[i - 1]).at,
@@ -155,27 +156,27 @@ static void add_labelled(labeller *l, const measured *m, const sp_text *label, s
                      M_PI);
 }
 
-void sp_contours_draw(const sp_sight *sight, const sp_body *body, sp_rect frame) {
-    const sp_canvas *canvas = sight->canvas;
+void sp_contours_draw(const sp_projection *projection, const sp_body *body, sp_rect frame) {
+    const sp_canvas *canvas = projection->canvas;
     sp_pool *pool = canvas->cx->pool;
     labeller l = {canvas, .frame = frame};
-    sp_levels levels = sp_model_levels(pool, sight->model, body);
-    const sp_strands *contours = sp_body_contours(pool, body, levels);
+    sp_levels levels = sp_model_levels(pool, projection->model, body);
+    const sp_polylines3 *contours = sp_body_contours(pool, body, levels);
     bool labelled =
         body->look == SP_FLAT_CONTOURS && sp_option_on(body->pen.style, "contour_labels");
     if (labelled)
-        mark_contours(&l, &sight->camera, contours, levels.count);
-    bool inked = body->palette && !sp_lies_on_heat_map(sight->model, body);
+        mark_contours(&l, &projection->camera, contours, levels.count);
+    bool inked = body->palette && !sp_lies_on_heat_map(projection->model, body);
     for (size_t i = 0; i < levels.count && sp_may_continue(canvas->cx); i++) {
-        sp_pen pen = sp_contour_pen(canvas, sight->model, body, levels.items[i].position);
+        sp_pen pen = sp_contour_pen(canvas, projection->model, body, levels.items[i].position);
         sp_text label = sp_text_new(canvas, labelled ? levels.items[i].label : NULL,
                                     LABEL_SIZE * canvas->font_size, INFINITY);
         sp_path path = {0};
         l.mark = FIRST_MARK + (uint32_t)i;
         sp_canvas_color(canvas, inked ? canvas->ink : pen.color);
         for (size_t k = 0; k < contours[i].count; k++) {
-            measured line =
-                measure(pool, sp_project_strand(pool, &sight->camera, &contours[i].items[k]));
+            measured line = measure(
+                pool, sp_project_polyline(pool, &projection->camera, &contours[i].items[k]));
             add_labelled(&l, &line, &label, &path);
         }
         sp_pen_stroke(canvas, &pen, &path, !canvas->page.samples);

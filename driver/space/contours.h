@@ -2,9 +2,9 @@
 #ifndef SP_DRIVER_SPACE_CONTOURS_H
 #define SP_DRIVER_SPACE_CONTOURS_H
 
-#include "driver/space/sight.h"
+#include "driver/space/projection.h"
 
 /* Draws a body's contours as the sight's camera sees them. Labels stay inside `frame`. */
-void sp_contours_draw(const sp_sight *sight, const sp_body *body, sp_rect frame);
+void sp_contours_draw(const sp_projection *projection, const sp_body *body, sp_rect frame);
 
 #endif

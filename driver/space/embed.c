@@ -1,12 +1,13 @@
 #include "driver/space/embed.h"
 
+#include "driver/space/model_build.h"
 #include "driver/space/raster.h"
 #include "protocol/mesh/vector.h"
 
 static const double LEAST_DPI = 150, MOST_PIXELS = 1 << 24, LONGEST_SIDE = 16000;
 /* Each costs a file from 5 bytes in PDF to 30 in SVG. */
 static const double MOST_CROSSINGS = 200000;
-/* In floors of the stage: with this much area, facets overlap too often to be sorted quickly. */
+/* In floors of the view box: with this much area, facets overlap too often to be sorted quickly. */
 static const double THICKET_AREA = 16;
 enum {
     THICKET_TRIANGLES = 30000
@@ -38,7 +39,7 @@ static bool is_rough_map(const sp_model *model) {
     return crossings > MOST_CROSSINGS;
 }
 
-/* Judged on the stage, so that a picture does not change its kind as it is turned. */
+/* Judged on the view box, so that a picture does not change its kind as it is turned. */
 static bool is_thicket(const sp_model *model) {
     double area = 0;
     size_t triangles = 0;
@@ -85,9 +86,10 @@ static void warn_of_lost_detail(const sp_canvas *canvas, const sp_model *model) 
                     sp_option_is(canvas->options, "quality", "fine") ? "" : "--quality fine, or ");
 }
 
-bool sp_model_build_or_embed(const sp_canvas *canvas, const sp_job *job, const sp_stage *stage,
-                             double scale, bool flat, sp_model *model) {
-    if (!sp_model_build(canvas, job, stage, scale, flat, model))
+bool sp_model_build_or_embed(const sp_canvas *canvas, const sp_job *job,
+                             const sp_view_box *view_box, double scale, bool flat,
+                             sp_model *model) {
+    if (!sp_model_build(canvas, job, view_box, scale, flat, model))
         return false;
     if (!should_embed(canvas, model)) {
         warn_of_lost_detail(canvas, model);
@@ -97,7 +99,7 @@ bool sp_model_build_or_embed(const sp_canvas *canvas, const sp_job *job, const s
             "a rough surface is embedded as an image, which keeps the file small; --dpi "
             "sharpens it, and --quality fine keeps it as shapes");
     sp_canvas raster = as_raster(canvas);
-    bool built = sp_model_build(&raster, job, stage, scale, flat, model);
+    bool built = sp_model_build(&raster, job, view_box, scale, flat, model);
     model->embedded = true;
     return built;
 }
@@ -105,8 +107,8 @@ bool sp_model_build_or_embed(const sp_canvas *canvas, const sp_job *job, const s
 void sp_embed_faces(const sp_canvas *canvas, const sp_facets *facets, bool on_paper) {
     sp_rect rect;
     cairo_clip_extents(canvas->cairo, &rect.left, &rect.top, &rect.right, &rect.bottom);
-    rect = (sp_rect){fmax(0, rect.left), fmax(0, rect.top), fmin(canvas->page.width, rect.right),
-                     fmin(canvas->page.height, rect.bottom)};
+    rect = (sp_rect){fmax(canvas->area.left, rect.left), fmax(canvas->area.top, rect.top),
+                     fmin(canvas->area.right, rect.right), fmin(canvas->area.bottom, rect.bottom)};
     bool opaque = on_paper && canvas->paper.alpha == 1;
     sp_canvas raster = as_raster(canvas);
     double pixel = raster.page.pixel, left = floor(rect.left / pixel),

@@ -3,7 +3,7 @@
 #define SP_DRIVER_SPACE_FACETS_H
 
 #include "driver/scene/geometry.h"
-#include "driver/space/palette.h"
+#include "driver/scene/palette.h"
 
 typedef struct {
     float x, y;     /* in points */

@@ -3,48 +3,49 @@
 #include <math.h>
 #include <stdlib.h>
 
-static void include_strand(sp_range *range, const sp_strand *strand) {
-    for (size_t i = 0; i < strand->count; i++)
-        sp_range_include(range, strand->points[i][2]);
+static void include_polyline(sp_range *range, const sp_polyline3 *polyline) {
+    for (size_t i = 0; i < polyline->count; i++)
+        sp_range_include(range, polyline->points[i][2]);
 }
 
 /* The positions of the lowest and the highest point in view that has a colour or a contour. */
 static sp_range heights_shown(const sp_model *model) {
-    sp_range shown = sp_box_empty().axis[2], box = sp_stage_box(&model->stage, 0).axis[2];
+    sp_range shown = sp_box_empty().axis[2], box = sp_view_box_box(&model->view_box, 0).axis[2];
     for (const sp_body *body = model->bodies; body < model->bodies + model->count; body++) {
         if (!body->colormap && body->look < SP_CONTOURED)
             continue;
         sp_range own = sp_mesh_bounds(&body->mesh).axis[2];
         shown = (sp_range){fmin(shown.low, own.low), fmax(shown.high, own.high)};
-        include_strand(&shown, &body->dots);
+        include_polyline(&shown, &body->dots);
         for (size_t i = 0; i < body->lines.count; i++)
-            include_strand(&shown, &body->lines.items[i]);
+            include_polyline(&shown, &body->lines.items[i]);
     }
     shown = (sp_range){fmax(shown.low, box.low), fmin(shown.high, box.high)};
     return shown.high - shown.low > 1e-3 * (box.high - box.low) ? shown : box;
 }
 
 static void choose_color_scale(sp_context *cx, const sp_job *job, sp_model *model) {
-    const sp_stage *stage = &model->stage;
-    const sp_scale *z = &stage->scales[2];
+    const sp_view_box *view_box = &model->view_box;
+    const sp_scale *z = &view_box->scales[2];
     sp_range shown = model->flat && sp_option_given(job->options, "zrange")
-                         ? sp_stage_box(stage, 0).axis[2]
+                         ? sp_view_box_box(view_box, 0).axis[2]
                          : heights_shown(model);
-    double a = sp_stage_value(stage, 2, shown.low), b = sp_stage_value(stage, 2, shown.high);
+    double a = sp_view_box_value(view_box, 2, shown.low),
+           b = sp_view_box_value(view_box, 2, shown.high);
     sp_range range = a != b ? (sp_range){fmin(a, b), fmax(a, b)} : z->range,
              given = sp_option_range(job->options, "color_range");
     given = (sp_range){isnan(given.low) ? range.low : given.low,
                        isnan(given.high) ? range.high : given.high};
-    double length =
-        sp_stage_position(stage, 2, given.high) - sp_stage_position(stage, 2, given.low);
+    double length = sp_view_box_position(view_box, 2, given.high) -
+                    sp_view_box_position(view_box, 2, given.low);
     if (fabs(length) > 1e-12 && isfinite(length) && (!z->log || fmin(given.low, given.high) > 0))
         range = given;
     else if (sp_option_given(job->options, "color_range"))
         sp_warn(cx, "the colour range does not suit the z axis and is ignored; give two different "
                     "ends, above zero for a logarithmic axis");
-    model->colors = sp_scale_new(range, z->log, z->date);
-    model->color_positions =
-        (sp_range){sp_stage_position(stage, 2, range.low), sp_stage_position(stage, 2, range.high)};
+    model->colors.scale = sp_scale_new(range, z->log, z->date);
+    model->color_positions = (sp_range){sp_view_box_position(view_box, 2, range.low),
+                                        sp_view_box_position(view_box, 2, range.high)};
 }
 
 /* For numbers, and for levels, which start with one. */
@@ -62,13 +63,13 @@ sp_levels sp_model_levels(sp_pool *pool, const sp_model *model, const sp_body *b
     const double end = 0.002;
     sp_levels levels = {0};
     sp_numbers given = sp_option_numbers(pool, body->pen.style, "levels");
-    sp_ticks ticks = sp_scale_ticks(pool, &model->colors, sp_nil(),
+    sp_ticks ticks = sp_scale_ticks(pool, &model->colors.scale, sp_nil(),
                                     sp_option_number(body->pen.style, "contours"));
     for (size_t i = 0; i < (given.count ? given.count : ticks.count); i++) {
         double value = given.count ? given.items[i] : ticks.items[i].value;
-        sp_level level = {sp_stage_position(&model->stage, 2, value), given.count || ticks.note
-                                                                          ? level_label(pool, value)
-                                                                          : ticks.items[i].label};
+        sp_level level = {sp_view_box_position(&model->view_box, 2, value),
+                          given.count || ticks.note ? level_label(pool, value)
+                                                    : ticks.items[i].label};
         if (given.count ? isfinite(level.position)
                         : fabs(sp_model_height(model, level.position) - 0.5) < 0.5 - end)
             SP_APPEND(pool, levels.items, levels.count, level);
@@ -78,7 +79,7 @@ sp_levels sp_model_levels(sp_pool *pool, const sp_model *model, const sp_body *b
     return levels;
 }
 
-sp_strands *sp_body_contours(sp_pool *pool, const sp_body *body, sp_levels levels) {
+sp_polylines3 *sp_body_contours(sp_pool *pool, const sp_body *body, sp_levels levels) {
     /* Off the level itself, on which a plateau may lie and would then be covered in scribble. */
     const double lift = 1e-7;
     double *positions = SP_NEW(pool, double, levels.count);
@@ -106,7 +107,7 @@ static void choose_palettes(const sp_canvas *canvas, sp_model *model) {
         if (!even || !sp_same(even->name, body->colormap))
             even = sp_palette_even(canvas->cx->pool, body->colormap, bands);
         body->palette = sp_is_banded(body) ? banded_palette(canvas->cx->pool, model, body) : even;
-        model->palette = model->palette ? model->palette : body->palette;
+        model->colors.palette = model->colors.palette ? model->colors.palette : body->palette;
     }
 }
 

@@ -5,7 +5,7 @@
 #include "driver/space/model.h"
 
 typedef struct {
-    double position; /* on the stage */
+    double position; /* on the view box */
     const char *label;
 } sp_level;
 
@@ -20,7 +20,7 @@ void sp_model_color(const sp_canvas *canvas, const sp_job *job, sp_model *model)
 /* The heights of a body's contours. */
 sp_levels sp_model_levels(sp_pool *pool, const sp_model *model, const sp_body *body);
 
-/* Its contours, one set of strands for each level. */
-sp_strands *sp_body_contours(sp_pool *pool, const sp_body *body, sp_levels levels);
+/* Its contours, one set of polylines for each level. */
+sp_polylines3 *sp_body_contours(sp_pool *pool, const sp_body *body, sp_levels levels);
 
 #endif

@@ -1,7 +1,7 @@
 #include "driver/space/map.h"
 
+#include "driver/scene/colorbar.h"
 #include "driver/scene/plane.h"
-#include "driver/space/colorbar.h"
 #include "driver/space/contours.h"
 #include "driver/space/embed.h"
 #include "driver/space/net.h"
@@ -59,17 +59,17 @@ static void paint_maps(const sp_canvas *canvas, const sp_frame *frame, void *dat
     const sp_rect *rect = &frame->rect;
     sp_camera camera = sp_camera_overhead();
     camera.centre = (sp_xy){(rect->left + rect->right) / 2, (rect->top + rect->bottom) / 2};
-    camera.scale = (sp_xy){(rect->right - rect->left) / model->stage.size[0],
-                           (rect->bottom - rect->top) / model->stage.size[1]};
-    sp_sight sight = sp_sight_new(canvas, model, &camera);
+    camera.scale = (sp_xy){(rect->right - rect->left) / model->view_box.size[0],
+                           (rect->bottom - rect->top) / model->view_box.size[1]};
+    sp_projection projection = sp_projection_new(canvas, model, &camera);
     cairo_save(canvas->cairo);
     sp_canvas_rectangle(canvas, sp_rect_grown(*rect, canvas->rule / 2));
     cairo_clip(canvas->cairo);
-    sp_sight_paint(&sight);
+    sp_projection_paint(&projection);
     for (const sp_body *body = model->bodies; body < model->bodies + model->count; body++)
         if (body->look == SP_FLAT_CONTOURS || sp_is_banded(body))
-            sp_contours_draw(&sight, body, *rect);
-    sp_nets_draw(&sight, *rect);
+            sp_contours_draw(&projection, body, *rect);
+    sp_nets_draw(&projection, *rect);
     cairo_restore(canvas->cairo);
 }
 
@@ -83,11 +83,11 @@ static void widen_for_cells(sp_pool *pool, sp_job *job, size_t axis) {
         if (object->type != SP_TP_NURBS || !object->graph || object->log[axis] != log ||
             !sp_option_is(sp_options_merge(pool, object->style, job->given), "style", "cells"))
             continue;
-        sp_range reach = sp_cells_reach(pool, &object->surface, axis);
+        sp_range extent = sp_cells_extent(pool, &object->surface, axis);
         if (isnan(given.low))
-            wider.low = fmin(wider.low, log ? pow(10, reach.low) : reach.low);
+            wider.low = fmin(wider.low, log ? pow(10, extent.low) : extent.low);
         if (isnan(given.high))
-            wider.high = fmax(wider.high, log ? pow(10, reach.high) : reach.high);
+            wider.high = fmax(wider.high, log ? pow(10, extent.high) : extent.high);
     }
     if (wider.low == view.low && wider.high == view.high)
         return;
@@ -101,17 +101,17 @@ sp_viewport sp_map_draw(const sp_canvas *canvas, const sp_job *job) {
     for (size_t axis = 0; axis < 2; axis++)
         widen_for_cells(canvas->cx->pool, &widened, axis);
     job = &widened;
-    const sp_page *page = &canvas->page;
-    double longer = fmax(page->width, page->height);
-    sp_stage stage = sp_stage_of(job);
-    stage.size[0] = page->width / longer;
-    stage.size[1] = page->height / longer;
+    sp_xy size = sp_rect_size(canvas->area);
+    double longer = fmax(size.x, size.y);
+    sp_view_box view_box = sp_view_box_of(job);
+    view_box.size[0] = size.x / longer;
+    view_box.size[1] = size.y / longer;
     /* Height shows only as colour here, and needs no more than a step of that. */
-    stage.size[2] = 0.4;
+    view_box.size[2] = 0.4;
     sp_model model;
-    if (!sp_model_build_or_embed(canvas, job, &stage, longer, true, &model))
+    if (!sp_model_build_or_embed(canvas, job, &view_box, longer, true, &model))
         return (sp_viewport){0};
-    sp_colorbar bar = sp_colorbar_new(canvas, job, &model, 0.75 * page->height,
+    sp_colorbar bar = sp_colorbar_new(canvas, job, model.colors, 0.75 * size.y,
                                       sp_option_text(job->options, "zlabel"));
     sp_plot plot = flattened(canvas->cx->pool, job->plot);
     sp_job flat = *job;

@@ -10,7 +10,7 @@ enum {
 };
 
 typedef struct {
-    const sp_sight *sight;
+    const sp_projection *projection;
     const sp_body *body;
     sp_rect clip;
 } figure;
@@ -18,23 +18,23 @@ typedef struct {
 /* Control points may lie far outside the box, even behind the eye; those go off the page. */
 static sp_xy place_construction(const void *view, const sp_object *object, const double *stored) {
     const double off_page = 1e6;
-    const sp_sight *sight = view;
+    const sp_projection *projection = view;
     double point[3] = {0}, stretch[3];
     memcpy(point, stored, object->dimension * sizeof *point);
-    sp_stage_place(&(sp_placing){&sight->model->stage, object}, point, stretch);
-    if (sp_dot(sp_vector_at(point), sight->camera.eye) * sight->camera.nearness > 0.99)
+    sp_view_box_place(&(sp_placing){&projection->model->view_box, object}, point, stretch);
+    if (sp_dot(sp_vector_at(point), projection->camera.eye) * projection->camera.nearness > 0.99)
         return (sp_xy){off_page, off_page};
-    return sp_project(&sight->camera, point).at;
+    return sp_project(&projection->camera, point).at;
 }
 
 static sp_xy control_point(const figure *f, size_t index) {
     const sp_object *object = f->body->object;
-    return place_construction(f->sight, object, object->surface.points + 3 * index);
+    return place_construction(f->projection, object, object->surface.points + 3 * index);
 }
 
 /* In ink, which stands out from the surface's own colours. */
 static sp_pen fine_pen(const figure *f, const char *symbol, double size) {
-    const sp_canvas *canvas = f->sight->canvas;
+    const sp_canvas *canvas = f->projection->canvas;
     sp_options style = {0};
     sp_options_set(canvas->cx->pool, &style, "symbol", sp_str(symbol));
     return (sp_pen){.color = canvas->ink,
@@ -44,7 +44,7 @@ static sp_pen fine_pen(const figure *f, const char *symbol, double size) {
 }
 
 static bool add_mark(const figure *f, sp_xy at, const char *what, sp_polyline *marks) {
-    sp_context *cx = f->sight->canvas->cx;
+    sp_context *cx = f->projection->canvas->cx;
     if (sp_rect_holds(f->clip, at))
         SP_APPEND(cx->pool, marks->points, marks->count, at);
     if (marks->count > MOST_MARKS)
@@ -53,7 +53,7 @@ static bool add_mark(const figure *f, sp_xy at, const char *what, sp_polyline *m
 }
 
 static void draw_net(const figure *f) {
-    const sp_canvas *canvas = f->sight->canvas;
+    const sp_canvas *canvas = f->projection->canvas;
     const size_t *count = f->body->object->surface.count, stride[2] = {count[1], 1};
     sp_polyline marks = {0};
     for (size_t k = 0; k < count[0] * count[1]; k++)
@@ -85,10 +85,10 @@ static bool mark_knots_at(const figure *f, double u, sp_polyline *marks) {
         if (!is_distinct(surface, 1, j) || !sp_trim_line_contains(surface, &line, v))
             continue;
         sp_surface_point(surface, u, v, point);
-        if (!add_mark(f, place_construction(f->sight, f->body->object, point), "knots", marks))
+        if (!add_mark(f, place_construction(f->projection, f->body->object, point), "knots", marks))
             return false;
     }
-    return sp_may_continue(f->sight->canvas->cx);
+    return sp_may_continue(f->projection->canvas->cx);
 }
 
 static void draw_knots(const figure *f) {
@@ -98,13 +98,13 @@ static void draw_knots(const figure *f) {
         if (is_distinct(surface, 0, i) && !mark_knots_at(f, surface->knots[0][i], &marks))
             return;
     sp_pen pen = fine_pen(f, "diamond", 0.8);
-    sp_pen_mark(f->sight->canvas, &pen, marks.points, marks.count);
+    sp_pen_mark(f->projection->canvas, &pen, marks.points, marks.count);
 }
 
-void sp_nets_draw(const sp_sight *sight, sp_rect clip) {
+void sp_nets_draw(const sp_projection *projection, sp_rect clip) {
     bool combed = false, has_curve = false;
-    for (size_t i = 0; i < sight->model->count; i++) {
-        figure f = {sight, &sight->model->bodies[i], clip};
+    for (size_t i = 0; i < projection->model->count; i++) {
+        figure f = {projection, &projection->model->bodies[i], clip};
         sp_options style = f.body->pen.style;
         has_curve |= f.body->object->type == SP_NURBS;
         if (f.body->object->type != SP_TP_NURBS)
@@ -116,10 +116,11 @@ void sp_nets_draw(const sp_sight *sight, sp_rect clip) {
             draw_knots(&f);
     }
     if (combed && !has_curve)
-        sp_warn(sight->canvas->cx, "--curvature-comb applies to curves, and not to a surface");
+        sp_warn(projection->canvas->cx, "--curvature-comb applies to curves, and not to a surface");
 }
 
-void sp_space_construction_draw(const sp_sight *sight, const sp_job *job, sp_rect clip) {
-    sp_nets_draw(sight, clip);
-    sp_draw_construction(sight->canvas, job, &(sp_projection){place_construction, sight, clip});
+void sp_space_construction_draw(const sp_projection *projection, const sp_job *job, sp_rect clip) {
+    sp_nets_draw(projection, clip);
+    sp_draw_construction(projection->canvas, job,
+                         &(sp_page_mapping){place_construction, projection, clip});
 }

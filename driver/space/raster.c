@@ -42,7 +42,7 @@ typedef struct {
 /* Not negative inside the facet. */
 typedef struct {
     int32_t start, per_column, per_row; /* at the first pixel's top left corner, and its steps */
-    int32_t reach;                      /* the most that a sample adds to that */
+    int32_t radius;                     /* the most that a sample adds to that */
     ints samples[HALVES];
 } edge;
 
@@ -64,7 +64,7 @@ static inline edge edge_of(const int32_t *from, const int32_t *to, int x, int y)
     bool owns_ties = per_x > 0 || (per_x == 0 && per_y > 0);
     int64_t start = (int64_t)per_x * (x - from[0]) + (int64_t)per_y * (y - from[1]) - !owns_ties;
     edge result = {(int32_t)SP_MAX(-far, SP_MIN(start, far)), per_x * SUBPIXELS, per_y * SUBPIXELS,
-                   .reach = per_x * (per_x > 0 ? 15 : 1) + per_y * (per_y > 0 ? 15 : 1)};
+                   .radius = per_x * (per_x > 0 ? 15 : 1) + per_y * (per_y > 0 ? 15 : 1)};
     for (int half = 0; half < HALVES; half++)
         result.samples[half] = per_x * SAMPLE_X[half] + per_y * SAMPLE_Y[half];
     return result;
@@ -165,7 +165,7 @@ static void draw_facet(const tile *t, const sp_facet *facet) {
                 c = e[2].start + row * e[2].per_row;
         for (int column = 0; column < shape.columns;
              column++, a += e[0].per_column, b += e[1].per_column, c += e[2].per_column) {
-            if (((a + e[0].reach) | (b + e[1].reach) | (c + e[2].reach)) < 0)
+            if (((a + e[0].radius) | (b + e[1].radius) | (c + e[2].radius)) < 0)
                 continue;
             int index = (shape.top + row) * TILE + shape.left + column;
             pixel *target = &t->layer[index];

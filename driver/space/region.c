@@ -43,7 +43,7 @@ static void mark_corners(sp_pool *pool, const sp_seen *points, size_t count, boo
 }
 
 /* The loop without its repeated last point, and without points that say nothing. */
-static outline simplified(sp_pool *pool, const sp_strand *loop) {
+static outline simplified(sp_pool *pool, const sp_polyline3 *loop) {
     size_t count = loop->count - 1, leftmost = 0;
     for (size_t i = 1; i < count; i++)
         leftmost = loop->points[i][0] < loop->points[leftmost][0] ? i : leftmost;
@@ -71,7 +71,8 @@ static sp_xy moved(sp_xy from, sp_xy direction, double distance) {
 }
 
 static void line_to(cairo_t *cairo, sp_xy at) {
-    cairo_line_to(cairo, round(at.x / SP_GRAIN) * SP_GRAIN, round(at.y / SP_GRAIN) * SP_GRAIN);
+    cairo_line_to(cairo, round(at.x / SP_GRID_STEP) * SP_GRID_STEP,
+                  round(at.y / SP_GRID_STEP) * SP_GRID_STEP);
 }
 
 /* Gives the one to three points that a corner grows into. A sharp corner is cut short, or it would
@@ -98,7 +99,7 @@ static size_t grow_corner(sp_xy at, side before, side after, double bleed, sp_xy
 }
 
 static bool may_reach(sp_bleed bleed, sp_xy at, double depth) {
-    return !bleed.within || sp_screen_showing(bleed.within, at, depth - DROP, 0) < 1;
+    return !bleed.within || sp_occlusion_showing(bleed.within, at, depth - DROP, 0) < 1;
 }
 
 /* Beside a corner that cannot grow, a side may still be a seam. This adds a point of it near the
@@ -146,7 +147,7 @@ static void trace_grown(cairo_t *cairo, outline loop, sp_bleed bleed) {
 
 void sp_trace_region(sp_pool *pool, cairo_t *cairo, const sp_segment *edges, size_t count,
                      sp_bleed bleed) {
-    sp_strands loops = {0};
+    sp_polylines3 loops = {0};
     sp_stitch(pool, edges, count, &loops);
     for (size_t i = 0; i < loops.count; i++)
         trace_grown(cairo, simplified(pool, &loops.items[i]), bleed);

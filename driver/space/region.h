@@ -2,20 +2,21 @@
 #ifndef SP_DRIVER_SPACE_REGION_H
 #define SP_DRIVER_SPACE_REGION_H
 
-#include "driver/space/screen.h"
-#include "protocol/mesh/strands.h"
+#include "driver/space/occlusion.h"
+#include "protocol/mesh/polylines.h"
 
 #include <cairo.h>
 
-/* In points. Outlines are simplified to within SP_STRAY, and written to multiples of SP_GRAIN. */
+/* In points. Outlines are simplified to within SP_STRAY, and written to multiples of SP_GRID_STEP.
+ */
 #define SP_STRAY 0.09
-#define SP_GRAIN 0.125
+#define SP_GRID_STEP 0.125
 
 typedef struct {
     double distance; /* in points */
     /* If not NULL, the region grows only where its surface goes on or something nearer covers it,
      * so that silhouettes stay where they are. */
-    sp_screen *within;
+    sp_occlusion *within;
 } sp_bleed;
 
 /* Adds to the current path the region that these edges bound, once opposite ones have cancelled.

@@ -1,12 +1,12 @@
 #include "driver/space/space.h"
 
-#include "driver/space/colorbar.h"
+#include "driver/scene/colorbar.h"
+#include "driver/space/axes_draw.h"
 #include "driver/space/details.h"
 #include "driver/space/embed.h"
-#include "driver/space/key.h"
+#include "driver/space/legend.h"
 #include "driver/space/map.h"
 #include "driver/space/net.h"
-#include "driver/space/scenery.h"
 
 /* In units of the font size. */
 static const double TITLE_SIZE = 1.25, TITLE_GAP = 0.5, LEGEND_GAP = 0.9;
@@ -19,12 +19,12 @@ typedef struct {
     sp_model model;
     sp_colorbar bar;
     sp_axes axes;
-    sp_rect covered; /* by the stage and its labels */
+    sp_rect covered; /* by the view box and its labels */
     sp_legend legend;
 } layout;
 
 static void fit_beside(const sp_canvas *canvas, const sp_job *job, double right_room, layout *l) {
-    l->axes = sp_axes_layout(canvas, job, &l->model.stage, l->area, l->bar.room + right_room,
+    l->axes = sp_axes_layout(canvas, job, &l->model.view_box, l->area, l->bar.room + right_room,
                              &l->camera, &l->covered);
 }
 
@@ -53,37 +53,39 @@ static void arrange(const sp_canvas *canvas, const sp_job *job, layout *l) {
 }
 
 static void draw_in_space(const sp_canvas *canvas, const sp_job *job) {
-    const sp_page *page = &canvas->page;
+    sp_xy size = sp_rect_size(canvas->area);
     double em = canvas->font_size;
-    sp_text title = sp_text_new(canvas, sp_option_text(job->options, "title"), TITLE_SIZE * em,
-                                0.9 * page->width);
-    double head = title.layout ? fmin(title.height + TITLE_GAP * em, page->height / 3) : 0;
-    layout l = {sp_page_interior(page), .camera = sp_camera_of(canvas->cx->pool, job->options)};
+    sp_text title =
+        sp_text_new(canvas, sp_option_text(job->options, "title"), TITLE_SIZE * em, 0.9 * size.x);
+    double head = title.layout ? fmin(title.height + TITLE_GAP * em, size.y / 3) : 0;
+    layout l = {canvas->interior, .camera = sp_camera_of(canvas->cx->pool, job->options)};
     l.area.top += head;
-    sp_stage stage = sp_stage_of(job);
+    sp_view_box view_box = sp_view_box_of(job);
     /* The layout needs the colour bar, and that the model, so this is cut for the most room. */
-    sp_fit_stage(&stage, l.area, &l.camera);
-    if (!sp_model_build_or_embed(canvas, job, &stage,
+    sp_fit_view_box(&view_box, l.area, &l.camera);
+    if (!sp_model_build_or_embed(canvas, job, &view_box,
                                  l.camera.scale.x * (1 + l.camera.nearness / 2), false, &l.model))
         return;
     double length = BAR_LENGTH * (l.area.bottom - l.area.top),
            middle = (l.area.top + l.area.bottom) / 2;
-    l.bar = sp_colorbar_new(canvas, job, &l.model, length, NULL);
+    l.bar = sp_colorbar_new(canvas, job, l.model.colors, length, NULL);
     arrange(canvas, job, &l);
     sp_model_relieve(canvas, &l.camera, l.covered, &l.model);
-    sp_sight sight = sp_sight_new(canvas, &l.model, &l.camera);
-    sp_scenery_draw_walls(canvas, &l.axes, &l.camera);
-    sp_sight_paint(&sight);
-    sp_details_draw(&sight);
-    sp_space_construction_draw(&sight, job,
+    sp_projection projection = sp_projection_new(canvas, &l.model, &l.camera);
+    sp_space_draw_walls(canvas, &l.axes, &l.camera);
+    sp_projection_paint(&projection);
+    sp_details_draw(&projection);
+    sp_space_construction_draw(&projection, job,
                                (sp_rect){l.area.left, l.area.top, l.covered.right, l.area.bottom});
-    sp_scenery_draw_axes(&sight, &l.axes);
+    sp_space_draw_axes(&projection, &l.axes);
     sp_colorbar_draw(canvas, &l.bar,
                      (sp_rect){0, middle - length / 2, l.covered.right, middle + length / 2});
     sp_legend_paint(canvas, &l.legend);
     sp_canvas_color(canvas, canvas->ink);
-    sp_text_draw(canvas, &title, (sp_xy){page->width / 2, fmax(page->margin, l.covered.top - head)},
-                 (sp_xy){0.5, 0}, 0);
+    sp_text_draw(
+        canvas, &title,
+        (sp_xy){canvas->area.left + size.x / 2, fmax(canvas->interior.top, l.covered.top - head)},
+        (sp_xy){0.5, 0}, 0);
 }
 
 sp_viewport sp_space_draw(const sp_canvas *canvas, const sp_job *job) {

@@ -12,7 +12,8 @@ enum {
 };
 
 sp_cells sp_cells_new(sp_pool *pool, int columns, int rows) {
-    sp_cells cells = {columns, rows, SP_NEW(pool, sp_cell, (size_t)columns * (size_t)rows)};
+    sp_cells cells = {columns, rows,
+                      SP_NEW(pool, sp_character_cell, (size_t)columns * (size_t)rows)};
     for (int i = 0; i < columns * rows; i++)
         cells.cells[i].character = ' ';
     return cells;
@@ -39,7 +40,7 @@ static gunichar in_script(gunichar character, double rise) {
     return !found || rise == 0 ? character : (rise > 0 ? raised : lowered)[found - plain];
 }
 
-const char *sp_cell_text(sp_pool *pool, const char *text) {
+const char *sp_plain_text(sp_pool *pool, const char *text) {
     sp_marked_text marked = sp_parse_markup(pool, text ? text : "");
     sp_buffer out = {.pool = pool};
     for (const sp_run_of_text *run = marked.runs; run < marked.runs + marked.count; run++)
@@ -62,7 +63,7 @@ int sp_cell_width(const char *text) {
     return width;
 }
 
-static void set_cell(sp_cells *cells, int column, int row, sp_cell cell) {
+static void set_cell(sp_cells *cells, int column, int row, sp_character_cell cell) {
     if (column >= 0 && column < cells->columns && row >= 0 && row < cells->rows)
         cells->cells[row * cells->columns + column] = cell;
 }
@@ -70,9 +71,9 @@ static void set_cell(sp_cells *cells, int column, int row, sp_cell cell) {
 void sp_cells_write(sp_cells *cells, int column, int row, const char *text, int color) {
     for (; *text; text = g_utf8_next_char(text)) {
         gunichar character = g_utf8_get_char(text);
-        set_cell(cells, column++, row, (sp_cell){character, color});
+        set_cell(cells, column++, row, (sp_character_cell){character, color});
         if (g_unichar_iswide(character))
-            set_cell(cells, column++, row, (sp_cell){0, color});
+            set_cell(cells, column++, row, (sp_character_cell){0, color});
     }
 }
 
@@ -144,17 +145,17 @@ void sp_cells_stipple(sp_cells *cells, int column, int row, cairo_surface_t *ima
             sp_color color = {0};
             uint32_t character = read_cell(image, x, y, &color);
             if (character != BRAILLE)
-                set_cell(
-                    cells, column + x, row + y,
-                    (sp_cell){character, sp_terminal_color(nearest_pen(color, pens, pen_count))});
+                set_cell(cells, column + x, row + y,
+                         (sp_character_cell){
+                             character, sp_terminal_color(nearest_pen(color, pens, pen_count))});
         }
 }
 
-static void print_row(const sp_cell *row, int columns, bool colored, sp_buffer *out) {
+static void print_row(const sp_character_cell *row, int columns, bool colored, sp_buffer *out) {
     int color = 0;
     while (columns > 0 && row[columns - 1].character == ' ')
         columns--;
-    for (const sp_cell *cell = row; cell < row + columns; cell++) {
+    for (const sp_character_cell *cell = row; cell < row + columns; cell++) {
         char bytes[6];
         if (colored && cell->character != ' ' && cell->color != color) {
             color = cell->color;

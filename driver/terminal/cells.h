@@ -14,11 +14,11 @@ enum {
 typedef struct {
     uint32_t character; /* 0 for the second half of a wide one */
     int color;          /* of the 256, or 0 for the terminal's own */
-} sp_cell;
+} sp_character_cell;
 
 typedef struct {
     int columns, rows;
-    sp_cell *cells;
+    sp_character_cell *cells;
 } sp_cells;
 
 /* A blank page. */
@@ -30,7 +30,7 @@ int sp_terminal_color(sp_color color);
 
 /* Text with its markup in Unicode's super- and subscripts where there are any, on one line and with
  * nothing that a terminal would obey. NULL gives "". */
-const char *sp_cell_text(sp_pool *pool, const char *text);
+const char *sp_plain_text(sp_pool *pool, const char *text);
 
 /* How many columns such text takes. */
 int sp_cell_width(const char *text);

@@ -23,7 +23,7 @@ static bool take_plot(sp_context *cx, sp_viewer *viewer, sp_value parameters) {
         return false;
     const sp_job *now = &viewer->job;
     for (size_t axis = 0; axis < 3; axis++)
-        viewer->steering.moved[axis] &=
+        viewer->navigation.moved[axis] &=
             before.plot->dimension == now->plot->dimension &&
             sp_axis_is_log(before.options, axis) == sp_axis_is_log(now->options, axis) &&
             sp_axis_is_date(before.options, axis) == sp_axis_is_date(now->options, axis);
@@ -72,7 +72,7 @@ static void await_work(const sp_viewer *viewer) {
  * so the loop sleeps only after a turn that found nothing to do. */
 static bool take_turn(sp_context *cx, void *data) {
     sp_viewer *viewer = data;
-    for (sp_input input;
+    for (sp_window_event input;
          !viewer->closed && (input = sp_window_input(viewer->window)).kind != SP_INPUT_NONE;)
         if (!sp_viewer_respond(cx, viewer, input))
             return false;

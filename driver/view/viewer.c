@@ -18,35 +18,36 @@ static void keep_moving(sp_viewer *v) {
 }
 
 /* A frame may show a little more than its view, so the first move starts from the picture. */
-static sp_scale shown_scale(const sp_viewer *v, const sp_job *steered, size_t axis) {
+static sp_scale shown_scale(const sp_viewer *v, const sp_job *navigated, size_t axis) {
     if (v->drawn.flat && !v->stale)
         return v->drawn.viewport.scale[axis];
-    sp_box view = sp_job_view(steered);
-    return sp_scale_of(steered, &view, axis);
+    sp_box view = sp_job_view(navigated);
+    return sp_scale_of(navigated, &view, axis);
 }
 
-static void steer_axis(sp_viewer *v, const sp_job *steered, size_t axis, double fixed,
+static void steer_axis(sp_viewer *v, const sp_job *navigated, size_t axis, double fixed,
                        double factor, double shift) {
-    sp_scale shown = shown_scale(v, steered, axis);
-    sp_steer_axis(&v->steering, axis, &shown, fixed, factor, shift);
+    sp_scale shown = shown_scale(v, navigated, axis);
+    sp_navigate_axis(&v->navigation, axis, &shown, fixed, factor, shift);
 }
 
 /* The picture follows the pointer: a plane plot slides, and one in space turns. */
 static void drag(sp_pool *pool, sp_viewer *v, double right, double down) {
-    sp_job job = sp_steered_job(pool, &v->job, &v->steering);
+    sp_job job = sp_navigated_job(pool, &v->job, &v->navigation);
     sp_rect rect = v->drawn.viewport.rect;
     if (v->drawn.flat) {
         steer_axis(v, &job, 0, 0, 1, -right * v->page.pixel / (rect.right - rect.left));
         steer_axis(v, &job, 1, 0, 1, down * v->page.pixel / (rect.bottom - rect.top));
     } else {
-        sp_steer_eye(pool, &v->steering, &job, -right * DEGREES_A_PIXEL, -down * DEGREES_A_PIXEL);
+        sp_navigate_eye(pool, &v->navigation, &job, -right * DEGREES_A_PIXEL,
+                        -down * DEGREES_A_PIXEL);
     }
     keep_moving(v);
 }
 
 /* What is under the pointer stays there. Shift zooms x alone, and Control y alone. */
-static void zoom(sp_pool *pool, sp_viewer *v, sp_input input) {
-    sp_job job = sp_steered_job(pool, &v->job, &v->steering);
+static void zoom(sp_pool *pool, sp_viewer *v, sp_window_event input) {
+    sp_job job = sp_navigated_job(pool, &v->job, &v->navigation);
     sp_rect rect = v->drawn.viewport.rect;
     sp_xy at = pointer_on_page(v);
     double factor = input.code == SP_WHEEL_UP ? 1 / ZOOM_STEP : ZOOM_STEP,
@@ -61,7 +62,7 @@ static void zoom(sp_pool *pool, sp_viewer *v, sp_input input) {
     keep_moving(v);
 }
 
-static bool press(sp_context *cx, sp_viewer *v, sp_input input) {
+static bool press(sp_context *cx, sp_viewer *v, sp_window_event input) {
     v->dragging |= input.code == SP_BUTTON_LEFT;
     if (input.code == SP_WHEEL_UP || input.code == SP_WHEEL_DOWN)
         zoom(cx->pool, v, input);
@@ -74,7 +75,7 @@ static bool press(sp_context *cx, sp_viewer *v, sp_input input) {
 
 /* The command renders the file, so that it can be in any format. */
 static bool save(sp_context *cx, sp_viewer *v) {
-    sp_options options = sp_steered_job(cx->pool, &v->job, &v->steering).given;
+    sp_options options = sp_navigated_job(cx->pool, &v->job, &v->navigation).given;
     if (!sp_option_given(options, "size") && !sp_option_given(options, "dpi"))
         sp_options_set(cx->pool, &options, "size",
                        sp_str(sp_format(cx->pool, "%dx%d", v->page.columns, v->page.rows)));
@@ -88,13 +89,13 @@ static bool type(sp_context *cx, sp_viewer *v, unsigned key) {
     if (key == 'q' || key == SP_KEY_ESCAPE)
         v->closed = true;
     else if (key == 'r' || key == SP_KEY_HOME)
-        v->steering = (sp_steering){0};
+        v->navigation = (sp_navigation){0};
     else if (key == 'c')
-        v->steering.control_points = !v->steering.control_points;
+        v->navigation.control_points = !v->navigation.control_points;
     else if (key == 'g')
-        v->steering.grid = !v->steering.grid;
+        v->navigation.grid = !v->navigation.grid;
     else if (finer || key == '-' || key == SP_KEY_PAD_MINUS)
-        sp_steer_density(&v->steering, finer);
+        sp_navigate_density(&v->navigation, finer);
     else if (key >= SP_KEY_LEFT && key <= SP_KEY_DOWN)
         drag(cx->pool, v, KEY_PIXELS * ((key == SP_KEY_LEFT) - (key == SP_KEY_RIGHT)),
              KEY_PIXELS * ((key == SP_KEY_UP) - (key == SP_KEY_DOWN)));
@@ -115,7 +116,7 @@ static void resize(sp_viewer *v, sp_xy size) {
     keep_moving(v);
 }
 
-bool sp_viewer_respond(sp_context *cx, sp_viewer *v, sp_input input) {
+bool sp_viewer_respond(sp_context *cx, sp_viewer *v, sp_window_event input) {
     v->exposed |= input.kind == SP_INPUT_EXPOSE;
     v->closed |= input.kind == SP_INPUT_CLOSE;
     v->inside &= input.kind != SP_INPUT_LEAVE;
@@ -137,7 +138,7 @@ bool sp_viewer_respond(sp_context *cx, sp_viewer *v, sp_input input) {
 
 /* The window's size changes the room, and not the size of the type. */
 static void draw(sp_context *cx, sp_viewer *v) {
-    sp_job job = sp_steered_job(cx->pool, &v->job, &v->steering);
+    sp_job job = sp_navigated_job(cx->pool, &v->job, &v->navigation);
     sp_page page = v->page;
     if (v->rests_at > 0) {
         page.tolerance = fmax(page.tolerance, MOVING_ERROR_PIXELS * page.pixel);
@@ -154,12 +155,12 @@ static void draw(sp_context *cx, sp_viewer *v) {
                  cx->error.code == SP_OK ? cx->warnings[0] : cx->error.message);
         sp_make_printable(v->message);
     }
-    v->steering.legend = v->drawn.legend;
+    v->navigation.legend = v->drawn.legend;
     sp_clear_error(cx);
 }
 
 static const char *status_of(sp_pool *pool, const sp_viewer *v) {
-    size_t samples = v->steering.samples;
+    size_t samples = v->navigation.samples;
     const char *density =
         samples ? sp_format(pool, "   (%zu chord%s a span)", samples, sp_plural(samples)) : "";
     if (v->message[0])
@@ -169,8 +170,8 @@ static const char *status_of(sp_pool *pool, const sp_viewer *v) {
             pool, "%s%s",
             sp_describe_place(pool, &v->drawn.viewport, pointer_on_page(v), v->page.pixel),
             density);
-    if (!v->drawn.flat && v->steering.turned)
-        return sp_format(pool, "--orientation %.0f,%.0f%s", v->steering.theta, v->steering.phi,
+    if (!v->drawn.flat && v->navigation.turned)
+        return sp_format(pool, "--orientation %.0f,%.0f%s", v->navigation.theta, v->navigation.phi,
                          density);
     return sp_format(pool,
                      "drag: %s   wheel: zoom   + −: density   c: control points   g: grid   r: "

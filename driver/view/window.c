@@ -108,25 +108,26 @@ static unsigned key_of(const sp_window *window, unsigned keycode, bool shift) {
 }
 
 /* The events of keys, buttons and the pointer all start alike. */
-static sp_input from_device(const sp_window *window, sp_input_kind kind, const void *event) {
+static sp_window_event from_device(const sp_window *window, sp_input_kind kind, const void *event) {
     const xcb_button_press_event_t *device = event;
     bool shift = device->state & XCB_MOD_MASK_SHIFT;
-    return (sp_input){kind,
-                      {device->event_x, device->event_y},
-                      kind == SP_INPUT_KEY ? key_of(window, device->detail, shift) : device->detail,
-                      shift,
-                      device->state & XCB_MOD_MASK_CONTROL};
+    return (sp_window_event){kind,
+                             {device->event_x, device->event_y},
+                             kind == SP_INPUT_KEY ? key_of(window, device->detail, shift)
+                                                  : device->detail,
+                             shift,
+                             device->state & XCB_MOD_MASK_CONTROL};
 }
 
-static sp_input translate(sp_window *window, const xcb_generic_event_t *event) {
+static sp_window_event translate(sp_window *window, const xcb_generic_event_t *event) {
     const xcb_configure_notify_event_t *resized = (const void *)event;
     const xcb_client_message_event_t *message = (const void *)event;
     switch (event->response_type & 0x7f) {
     case XCB_EXPOSE:
-        return (sp_input){.kind = SP_INPUT_EXPOSE};
+        return (sp_window_event){.kind = SP_INPUT_EXPOSE};
     case XCB_CONFIGURE_NOTIFY:
         cairo_xcb_surface_set_size(window->surface, resized->width, resized->height);
-        return (sp_input){.kind = SP_INPUT_RESIZE, .at = {resized->width, resized->height}};
+        return (sp_window_event){.kind = SP_INPUT_RESIZE, .at = {resized->width, resized->height}};
     case XCB_BUTTON_PRESS:
         return from_device(window, SP_INPUT_PRESS, event);
     case XCB_BUTTON_RELEASE:
@@ -136,28 +137,29 @@ static sp_input translate(sp_window *window, const xcb_generic_event_t *event) {
     case XCB_KEY_PRESS:
         return from_device(window, SP_INPUT_KEY, event);
     case XCB_LEAVE_NOTIFY:
-        return (sp_input){.kind = SP_INPUT_LEAVE};
+        return (sp_window_event){.kind = SP_INPUT_LEAVE};
     case XCB_DESTROY_NOTIFY:
-        return (sp_input){.kind = SP_INPUT_CLOSE};
+        return (sp_window_event){.kind = SP_INPUT_CLOSE};
     case XCB_CLIENT_MESSAGE:
-        return (sp_input){.kind = message->data.data32[0] == window->close_request ? SP_INPUT_CLOSE
-                                                                                   : SP_INPUT_NONE};
+        return (sp_window_event){.kind = message->data.data32[0] == window->close_request
+                                             ? SP_INPUT_CLOSE
+                                             : SP_INPUT_NONE};
     case XCB_MAPPING_NOTIFY:
         read_keys(window);
         break;
     }
-    return (sp_input){.kind = SP_INPUT_NONE};
+    return (sp_window_event){.kind = SP_INPUT_NONE};
 }
 
-sp_input sp_window_input(sp_window *window) {
+sp_window_event sp_window_input(sp_window *window) {
     for (xcb_generic_event_t *event; (event = xcb_poll_for_event(window->display));) {
-        sp_input input = translate(window, event);
+        sp_window_event input = translate(window, event);
         free(event);
         if (input.kind != SP_INPUT_NONE)
             return input;
     }
-    return (sp_input){.kind = xcb_connection_has_error(window->display) ? SP_INPUT_CLOSE
-                                                                        : SP_INPUT_NONE};
+    return (sp_window_event){.kind = xcb_connection_has_error(window->display) ? SP_INPUT_CLOSE
+                                                                               : SP_INPUT_NONE};
 }
 
 void sp_window_paint(sp_window *window, cairo_surface_t *image, double top) {

@@ -42,7 +42,7 @@ typedef struct {
     sp_xy at;      /* the pointer, or the new size, in pixels */
     unsigned code; /* a button, a key or a character */
     bool shift, control;
-} sp_input;
+} sp_window_event;
 
 /* Opens a window on $DISPLAY, which is closed with the context's pool. */
 bool sp_window_open(sp_context *cx, const char *title, sp_xy size, sp_window **window);
@@ -51,7 +51,7 @@ bool sp_window_open(sp_context *cx, const char *title, sp_xy size, sp_window **w
 int sp_window_descriptor(const sp_window *window);
 
 /* The next input, without waiting. Losing the display counts as closing. */
-sp_input sp_window_input(sp_window *window);
+sp_window_event sp_window_input(sp_window *window);
 
 /* Copies an image to the window, with its top this many pixels down. */
 void sp_window_paint(sp_window *window, cairo_surface_t *image, double top);

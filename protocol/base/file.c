@@ -130,7 +130,7 @@ const char *sp_directory_of(sp_pool *pool, const char *path) {
     return !slash ? "." : slash == path ? "/" : sp_text_copy(pool, path, (size_t)(slash - path));
 }
 
-const char *sp_program_directory(sp_pool *pool) {
+const char *sp_qp_directory(sp_pool *pool) {
     char path[PATH_MAX];
     ssize_t size = readlink("/proc/self/exe", path, sizeof path - 1);
     path[size > 0 ? size : 0] = '\0';

@@ -33,7 +33,7 @@ const char *sp_absolute_path(sp_pool *pool, const char *path);
 const char *sp_directory_of(sp_pool *pool, const char *path);
 
 /* The directory that holds the running program. */
-const char *sp_program_directory(sp_pool *pool);
+const char *sp_qp_directory(sp_pool *pool);
 
 /* Has the descriptor closed when the pool is freed. */
 void sp_close_with_pool(sp_pool *pool, int descriptor);

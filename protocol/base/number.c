@@ -206,3 +206,15 @@ void sp_sort_numbers(double *numbers, size_t count) {
     if (count > 1)
         qsort(numbers, count, sizeof *numbers, compare_numbers);
 }
+
+size_t sp_count_up_to(const double *values, size_t count, double value) {
+    size_t low = 0;
+    while (low < count) {
+        size_t middle = low + (count - low) / 2;
+        if (values[middle] <= value)
+            low = middle + 1;
+        else
+            count = middle;
+    }
+    return low;
+}

@@ -27,4 +27,7 @@ sp_digits sp_number_text(double value);
 /* Sorts numbers, none of which is NaN, into rising order. */
 void sp_sort_numbers(double *numbers, size_t count);
 
+/* How many of `count` rising values are at most `value`. */
+size_t sp_count_up_to(const double *values, size_t count, double value);
+
 #endif

@@ -33,7 +33,7 @@ sp_value sp_driver_directories(sp_pool *pool) {
                         sp_str(sp_absolute_path(pool, sp_text_copy(pool, rest, length))));
         rest += length + (rest[length] == ':');
     }
-    sp_list_add(pool, &directories, sp_str(sp_program_directory(pool)));
+    sp_list_add(pool, &directories, sp_str(sp_qp_directory(pool)));
     return directories;
 }
 

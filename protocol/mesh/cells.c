@@ -23,7 +23,7 @@ static row row_along(sp_pool *pool, const sp_surface *surface, size_t direction)
     return r;
 }
 
-sp_range sp_cells_reach(sp_pool *pool, const sp_surface *surface, size_t direction) {
+sp_range sp_cells_extent(sp_pool *pool, const sp_surface *surface, size_t direction) {
     row r = row_along(pool, surface, direction);
     return (sp_range){r.edges[0], r.edges[r.count]};
 }

@@ -8,7 +8,7 @@
 
 /* The parameters that the cells cover in a direction. The outer ones reach beyond the domain, as
  * far as they do inwards. */
-sp_range sp_cells_reach(sp_pool *pool, const sp_surface *surface, size_t direction);
+sp_range sp_cells_extent(sp_pool *pool, const sp_surface *surface, size_t direction);
 
 /* Makes the cells of a graph z(x, y), but for those that the trim leaves out. Of `how`, only the
  * window and the placing count. False, with no mesh made, if more than `most` are in the window. */

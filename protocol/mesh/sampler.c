@@ -61,15 +61,15 @@ static void complete(const sp_sampler *sampler, const double *by_u, const double
     vertex->normal[2] = (float)normal.z;
 }
 
-static const double *parameters_of(sp_pool *pool, const sp_ruling *rulings, size_t count) {
+static const double *parameters_of(sp_pool *pool, const sp_ruling *grid_lines, size_t count) {
     double *parameters = SP_NEW(pool, double, count);
     for (size_t i = 0; i < count; i++)
-        parameters[i] = own_side(rulings[i]);
+        parameters[i] = own_side(grid_lines[i]);
     return parameters;
 }
 
 void sp_sample_rows(sp_pool *pool, const sp_sampler *sampler, const sp_ruling *rows, size_t count,
-                    sp_rulings columns, sp_vertex *vertices) {
+                    sp_grid_lines columns, sp_vertex *vertices) {
     sp_pool *scratch = sp_pool_child(pool);
     size_t size = 3 * count * columns.count;
     double *points = sp_resize(scratch, NULL, 3 * size, sizeof *points);

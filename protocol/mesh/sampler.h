@@ -16,7 +16,7 @@ typedef struct {
     sp_ruling *items; /* rising */
     size_t count;
     double shortfall; /* as in sp_mesh */
-} sp_rulings;
+} sp_grid_lines;
 
 typedef struct {
     const sp_surface *surface;
@@ -27,12 +27,12 @@ typedef struct {
 /* How many rows to sample at a time, for speed in little memory. */
 #define SP_ROWS_AT_ONCE 12
 
-/* The vertices, row by row, where `count` rulings of u meet those of v. `pool` is for temporary
+/* The vertices, row by row, where `count` grid lines of u meet those of v. `pool` is for temporary
  * use. */
 void sp_sample_rows(sp_pool *pool, const sp_sampler *sampler, const sp_ruling *rows, size_t count,
-                    sp_rulings columns, sp_vertex *vertices);
+                    sp_grid_lines columns, sp_vertex *vertices);
 
-/* The vertex where two rulings meet. */
+/* The vertex where two grid lines meet. */
 sp_vertex sp_sample_vertex(const sp_sampler *sampler, sp_ruling u, sp_ruling v);
 
 #endif

@@ -3,7 +3,7 @@
 #define SP_PROTOCOL_MESH_TESSELLATE_H
 
 #include "protocol/base/context.h"
-#include "protocol/mesh/strands.h"
+#include "protocol/mesh/polylines.h"
 #include "protocol/mesh/tessellation.h"
 #include "protocol/nurbs/surface.h"
 
@@ -14,10 +14,10 @@ bool sp_tessellate(sp_context *cx, const sp_surface *surface, const sp_tessellat
 
 /* Adds the curve's polylines. A plane curve lies at z = 0. */
 bool sp_tessellate_curve(sp_context *cx, const sp_curve *curve, const sp_tessellation *how,
-                         sp_strands *strands);
+                         sp_polylines3 *polylines);
 
 /* Adds the part of a segment that lies in the window, or all of it if that is NULL. */
 void sp_add_clipped_segment(sp_pool *pool, const sp_box *window, const double *from,
-                            const double *to, sp_strands *strands);
+                            const double *to, sp_polylines3 *polylines);
 
 #endif

@@ -11,7 +11,7 @@ enum {
 };
 
 void sp_add_clipped_segment(sp_pool *pool, const sp_box *window, const double *from,
-                            const double *to, sp_strands *strands) {
+                            const double *to, sp_polylines3 *polylines) {
     sp_segment segment;
     memcpy(segment.from, from, sizeof segment.from);
     memcpy(segment.to, to, sizeof segment.to);
@@ -32,13 +32,13 @@ void sp_add_clipped_segment(sp_pool *pool, const sp_box *window, const double *f
         for (size_t c = 0; c < 3; c++)
             outer[c] = c == axis ? limit : inner[c] + t * (outer[c] - inner[c]);
     }
-    sp_strands_add(pool, strands, &segment);
+    sp_polylines3_add(pool, polylines, &segment);
 }
 
 typedef struct {
     sp_pool *pool;
     const sp_tessellation *how;
-    sp_strands *strands;
+    sp_polylines3 *polylines;
     double pen[3];   /* where the last chord ended */
     int chords_left; /* bounds the work where rounding looks like bending */
 } tracer;
@@ -59,7 +59,7 @@ static void move_to(tracer *t, const sp_curve *curve, size_t control_point) {
 
 static void chord_to(tracer *t, const double placed[3]) {
     t->chords_left--;
-    sp_add_clipped_segment(t->pool, t->how->window, t->pen, placed, t->strands);
+    sp_add_clipped_segment(t->pool, t->how->window, t->pen, placed, t->polylines);
     memcpy(t->pen, placed, sizeof t->pen);
 }
 
@@ -102,8 +102,8 @@ static void trace_evenly(tracer *t, const sp_curve *curve, size_t span, size_t c
 }
 
 bool sp_tessellate_curve(sp_context *cx, const sp_curve *curve, const sp_tessellation *how,
-                         sp_strands *strands) {
-    tracer t = {.pool = cx->pool, .how = how, .strands = strands};
+                         sp_polylines3 *polylines) {
+    tracer t = {.pool = cx->pool, .how = how, .polylines = polylines};
     for (size_t span = curve->degree; span < curve->count; span++) {
         sp_bezier bezier;
         t.chords_left = MOST_CHORDS_A_SPAN;

@@ -5,8 +5,8 @@
  */
 #include "protocol/mesh/trim.h"
 
+#include "protocol/base/number.h"
 #include "protocol/mesh/polygon.h"
-#include "protocol/mesh/strands.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -18,12 +18,12 @@ enum {
 };
 #define NO_VERTEX UINT32_MAX
 
-/* A corner of a loop, or its crossing of a ruling. */
+/* A corner of a loop, or its crossing of a grid line. */
 typedef struct {
     double at[2];     /* as fractions of the grid */
-    size_t direction; /* of the ruling that it lies on */
+    size_t direction; /* of the grid line that it lies on */
     size_t ruling;
-    size_t passed[2]; /* how many rulings lie below the cell that the loop goes on into */
+    size_t passed[2]; /* how many grid lines lie below the cell that the loop goes on into */
     uint32_t vertex;
 } node;
 
@@ -51,35 +51,35 @@ typedef struct {
 typedef struct {
     sp_context *cx;
     const sp_sampler *sampler;
-    const sp_rulings *rulings;
-    double *lines[2]; /* the rulings as fractions */
+    const sp_grid_lines *grid_lines;
+    double *lines[2]; /* the grid lines as fractions */
     sp_mesh *mesh;
     bool *inside; /* for each vertex of the grid */
     chain *chains;
     size_t chain_count;
 } cutter;
 
-static double fraction_of(const sp_rulings *rulings, double at) {
-    double low = rulings->items[0].at;
-    return (at - low) / (rulings->items[rulings->count - 1].at - low);
+static double fraction_of(const sp_grid_lines *grid_lines, double at) {
+    double low = grid_lines->items[0].at;
+    return (at - low) / (grid_lines->items[grid_lines->count - 1].at - low);
 }
 
-/* Loops often run along rulings or through their meetings. Growing them a little, about an odd
+/* Loops often run along grid lines or through their meetings. Growing them a little, about an odd
  * centre, leaves no such ties, and puts a loop along the domain's edge just outside. */
-static double loosened(const sp_rulings *rulings, size_t direction, double at) {
+static double loosened(const sp_grid_lines *grid_lines, size_t direction, double at) {
     static const double centre[2] = {0.4871393, 0.5310627}, growth[2] = {1.0e-7, 1.618e-7};
-    double fraction = fmax(-1e9, fmin(fraction_of(rulings, at), 1e9));
+    double fraction = fmax(-1e9, fmin(fraction_of(grid_lines, at), 1e9));
     return fraction + (fraction - centre[direction]) * growth[direction];
 }
 
-static size_t rulings_up_to(const sp_rulings *rulings, double at) {
+static size_t rulings_up_to(const sp_grid_lines *grid_lines, double at) {
     size_t count = 0;
-    while (count < rulings->count && rulings->items[count].at <= at)
+    while (count < grid_lines->count && grid_lines->items[count].at <= at)
         count++;
     return count;
 }
 
-void sp_rule_small_loops(sp_pool *pool, const sp_surface *surface, sp_rulings rulings[2]) {
+void sp_rule_small_loops(sp_pool *pool, const sp_surface *surface, sp_grid_lines grid_lines[2]) {
     for (size_t i = 0, added = 0; i < surface->trim_count && added < MOST_ADDED_RULINGS; i++) {
         sp_box box = sp_box_empty(), everything = sp_box_everything();
         sp_points_extend_bounds(surface->trim[i].points, surface->trim[i].count, 2, &everything,
@@ -90,14 +90,14 @@ void sp_rule_small_loops(sp_pool *pool, const sp_surface *surface, sp_rulings ru
         for (size_t d = 0; d < 2; d++) {
             double quarter = (box.axis[d].high - box.axis[d].low) / 4;
             middle[d] = box.axis[d].low + 2 * quarter;
-            place[d] = rulings_up_to(&rulings[d], middle[d] - quarter);
-            missed = missed && quarter > 0 && place[d] > 0 && place[d] < rulings[d].count &&
-                     rulings[d].items[place[d]].at > middle[d] + quarter;
+            place[d] = rulings_up_to(&grid_lines[d], middle[d] - quarter);
+            missed = missed && quarter > 0 && place[d] > 0 && place[d] < grid_lines[d].count &&
+                     grid_lines[d].items[place[d]].at > middle[d] + quarter;
         }
         if (!missed)
             continue;
         size_t d = added++ % 2;
-        sp_rulings *list = &rulings[d];
+        sp_grid_lines *list = &grid_lines[d];
         list->items = sp_grow(pool, list->items, list->count, sizeof *list->items);
         memmove(list->items + place[d] + 1, list->items + place[d],
                 (list->count++ - place[d]) * sizeof *list->items);
@@ -108,8 +108,8 @@ void sp_rule_small_loops(sp_pool *pool, const sp_surface *surface, sp_rulings ru
 static node corner_node(const cutter *c, const double *point) {
     node corner = {.direction = NO_DIRECTION, .vertex = NO_VERTEX};
     for (size_t d = 0; d < 2; d++) {
-        corner.at[d] = loosened(&c->rulings[d], d, point[d]);
-        corner.passed[d] = sp_count_up_to(c->lines[d], c->rulings[d].count, corner.at[d]);
+        corner.at[d] = loosened(&c->grid_lines[d], d, point[d]);
+        corner.passed[d] = sp_count_up_to(c->lines[d], c->grid_lines[d].count, corner.at[d]);
     }
     return corner;
 }
@@ -134,7 +134,7 @@ static void cross_next_ruling(const cutter *c, const node *from, const node *to,
 
 static ring walk_loop(cutter *c, const sp_trim_loop *loop) {
     ring nodes = {0};
-    size_t width = c->rulings[1].count;
+    size_t width = c->grid_lines[1].count;
     for (size_t i = 0; i < loop->count; i++) {
         node from = corner_node(c, loop->points + 2 * i), here = from,
              to = corner_node(c, loop->points + 2 * ((i + 1) % loop->count));
@@ -151,7 +151,7 @@ static ring walk_loop(cutter *c, const sp_trim_loop *loop) {
 
 static bool is_cell(const cutter *c, const size_t passed[2]) {
     for (size_t d = 0; d < 2; d++)
-        if (passed[d] == 0 || passed[d] == c->rulings[d].count ||
+        if (passed[d] == 0 || passed[d] == c->grid_lines[d].count ||
             c->lines[d][passed[d] - 1] == c->lines[d][passed[d]])
             return false;
     return true;
@@ -162,7 +162,7 @@ static void break_into_chains(cutter *c, ring loop) {
         const node *start = &loop.items[first];
         if (start->direction == NO_DIRECTION || !is_cell(c, start->passed))
             continue;
-        chain passage = {(start->passed[0] - 1) * c->rulings[1].count + start->passed[1] - 1,
+        chain passage = {(start->passed[0] - 1) * c->grid_lines[1].count + start->passed[1] - 1,
                          c->chain_count, loop, first, 1};
         while (loop.items[(first + passage.steps) % loop.count].direction == NO_DIRECTION)
             passage.steps++;
@@ -178,8 +178,8 @@ static sp_plane_corner corner_at(const cutter *c, node *point) {
     if (point->vertex == NO_VERTEX) {
         sp_ruling on[2];
         for (size_t d = 0; d < 2; d++) {
-            const sp_ruling *all = c->rulings[d].items;
-            double at = all[0].at + point->at[d] * (all[c->rulings[d].count - 1].at - all[0].at);
+            const sp_ruling *all = c->grid_lines[d].items;
+            double at = all[0].at + point->at[d] * (all[c->grid_lines[d].count - 1].at - all[0].at);
             on[d] = d == point->direction ? all[point->ruling] : (sp_ruling){.at = at};
         }
         point->vertex = sp_mesh_add_vertex(c->mesh, sp_sample_vertex(c->sampler, on[0], on[1]));
@@ -202,7 +202,7 @@ static int by_way_around(const void *first, const void *second) {
 
 /* The cell's four corners and the ends of its chains, in order around it. */
 static station *list_stations(const cutter *c, sp_pool *pool, const chain *chains, size_t count) {
-    size_t width = c->rulings[1].count, cell[2] = {chains->cell / width, chains->cell % width};
+    size_t width = c->grid_lines[1].count, cell[2] = {chains->cell / width, chains->cell % width};
     station *stations = SP_NEW(pool, station, count);
     for (size_t k = 0; k < 4; k++) {
         size_t i = cell[0] + (k == 1 || k == 2), j = cell[1] + (k >= 2);
@@ -273,15 +273,15 @@ static bool fill_cells(cutter *c) {
     return true;
 }
 
-bool sp_trim_cells(sp_context *cx, const sp_sampler *sampler, const sp_rulings rulings[2],
+bool sp_trim_cells(sp_context *cx, const sp_sampler *sampler, const sp_grid_lines grid_lines[2],
                    sp_mesh *mesh, const bool **whole) {
-    size_t width = rulings[1].count, size = rulings[0].count * width;
-    cutter c = {cx, sampler, rulings, .mesh = mesh};
+    size_t width = grid_lines[1].count, size = grid_lines[0].count * width;
+    cutter c = {cx, sampler, grid_lines, .mesh = mesh};
     *whole = c.inside = SP_NEW(cx->pool, bool, size);
     for (size_t d = 0; d < 2; d++) {
-        c.lines[d] = SP_NEW(cx->pool, double, rulings[d].count);
-        for (size_t k = 0; k < rulings[d].count; k++)
-            c.lines[d][k] = fraction_of(&rulings[d], rulings[d].items[k].at);
+        c.lines[d] = SP_NEW(cx->pool, double, grid_lines[d].count);
+        for (size_t k = 0; k < grid_lines[d].count; k++)
+            c.lines[d][k] = fraction_of(&grid_lines[d], grid_lines[d].items[k].at);
     }
     for (size_t i = 0; i < sampler->surface->trim_count; i++) {
         break_into_chains(&c, walk_loop(&c, &sampler->surface->trim[i]));

@@ -1,4 +1,7 @@
-/* B-spline basis functions. A basis of `count` functions has count + degree + 1 knots. */
+/*
+ * B-spline basis functions by the Cox-de Boor recurrence (Heidrich 1995, chapter 2). A basis of
+ * `count` functions has count + degree + 1 knots.
+ */
 #ifndef SP_PROTOCOL_NURBS_BASIS_H
 #define SP_PROTOCOL_NURBS_BASIS_H
 

@@ -1,4 +1,4 @@
-/* The same curve on other knots. */
+/* Knot insertion: the same curve on other knots. */
 #ifndef SP_PROTOCOL_NURBS_REFINE_H
 #define SP_PROTOCOL_NURBS_REFINE_H
 

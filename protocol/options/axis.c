@@ -4,7 +4,6 @@
 #include "protocol/options/types.h"
 
 #include <ctype.h>
-#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 #include <time.h>

@@ -26,12 +26,12 @@ static const char *scan_length(const char *text, double *value, int *unit) {
     return *unit == NO_UNIT ? at : at + 2;
 }
 
-static sp_measure measure(double value, int unit) {
+static sp_page_length measure(double value, int unit) {
     bool physical = unit != NO_UNIT && units[unit].points > 0;
-    return (sp_measure){physical ? value * units[unit].points : value, physical};
+    return (sp_page_length){physical ? value * units[unit].points : value, physical};
 }
 
-bool sp_parse_length(const char *text, sp_measure *length) {
+bool sp_parse_length(const char *text, sp_page_length *length) {
     double value;
     int unit;
     const char *end = scan_length(text, &value, &unit);
@@ -41,7 +41,7 @@ bool sp_parse_length(const char *text, sp_measure *length) {
     return true;
 }
 
-bool sp_parse_size(const char *text, sp_measure *width, sp_measure *height) {
+bool sp_parse_size(const char *text, sp_page_length *width, sp_page_length *height) {
     double across, down;
     int first, second;
     const char *at = scan_length(text, &across, &first);
@@ -62,7 +62,7 @@ static const char *as_text(sp_pool *pool, sp_value value) {
 bool sp_type_length(sp_context *cx, const sp_option *option, sp_value given, sp_value *normal) {
     (void)option;
     const char *text = as_text(cx->pool, given);
-    sp_measure length;
+    sp_page_length length;
     *normal = sp_str(text);
     return sp_parse_length(text, &length) ||
            sp_fail(cx, SP_USAGE, "expected a length such as 10 (pixels) or 3mm, not %s",
@@ -75,7 +75,7 @@ bool sp_type_size(sp_context *cx, const sp_option *option, sp_value given, sp_va
                            ? sp_format(cx->pool, "%sx%s", as_text(cx->pool, sp_item(given, 0)),
                                        as_text(cx->pool, sp_item(given, 1)))
                            : sp_text_of(cx->pool, given);
-    sp_measure width, height;
+    sp_page_length width, height;
     *normal = sp_str(text);
     return sp_parse_size(text, &width, &height) ||
            sp_fail(cx, SP_USAGE, "expected a size such as 800x600 (pixels) or 12x8cm, not %s",

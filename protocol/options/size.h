@@ -7,13 +7,13 @@
 typedef struct {
     double value; /* in pixels, or in points if `physical` */
     bool physical;
-} sp_measure;
+} sp_page_length;
 
 /* Reads a length that is not negative: a number, then px, in, cm, mm, pt or nothing for pixels. */
-bool sp_parse_length(const char *text, sp_measure *length);
+bool sp_parse_length(const char *text, sp_page_length *length);
 
 /* Reads WxH. A unit after the height alone holds for both; pixels do not mix with the others. */
-bool sp_parse_size(const char *text, sp_measure *width, sp_measure *height);
+bool sp_parse_size(const char *text, sp_page_length *width, sp_page_length *height);
 
 /* Such a length, or a number of pixels; text in normal form. */
 sp_option_type sp_type_length;

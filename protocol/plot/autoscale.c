@@ -47,20 +47,20 @@ sp_range sp_robust_range(const double *values, size_t count) {
     return range;
 }
 
-/* The bulk is a mere tail if the pole's own power law, continued across the whole domain, would
- * still exceed it. */
+/* The robust range is a mere tail if the pole's own power law, continued across the whole domain,
+ * would still exceed it. */
 void sp_include_flank(sp_autoscale *facts, const double values[3]) {
     static const double distances[] = SP_FLANK_DISTANCES(false);
-    double level = facts->bulk.low / 2 + facts->bulk.high / 2;
+    double level = facts->robust.low / 2 + facts->robust.high / 2;
     double near = fabs(values[0] - level), further = fabs(values[1] - level);
     if (near > further &&
-        near * pow(further / near, -log2(distances[0])) > facts->bulk.high - facts->bulk.low)
+        near * pow(further / near, -log2(distances[0])) > facts->robust.high - facts->robust.low)
         sp_range_include(&facts->features, values[2]);
 }
 
 sp_range sp_autoscale_range(const sp_autoscale *facts) {
-    sp_range range = {fmin(facts->bulk.low, facts->features.low),
-                      fmax(facts->bulk.high, facts->features.high)};
+    sp_range range = {fmin(facts->robust.low, facts->features.low),
+                      fmax(facts->robust.high, facts->features.high)};
     range.low = facts->poles[0] ? range.low : fmin(range.low, facts->extent.low);
     range.high = facts->poles[1] ? range.high : fmax(range.high, facts->extent.high);
     double height = range.high - range.low, size = size_of(range);

@@ -18,7 +18,7 @@
     { 1.0 / 4096, 2.0 / 4096, ((is_surface) ? 3 : 1) * SP_POLE_SHADOW }
 
 typedef struct {
-    sp_range bulk;     /* from sp_robust_range() */
+    sp_range robust;   /* from sp_robust_range() */
     sp_range features; /* the peaks, troughs and ends that must be shown; low > high if none */
     sp_range extent;   /* of all values; it may be infinite */
     bool poles[2];     /* whether the values run off downwards, and upwards */
@@ -28,11 +28,12 @@ typedef struct {
  * order. With no values, low > high. */
 sp_range sp_robust_range(const double *values, size_t count);
 
-/* Adds a pole's flank to the features if the bulk is only a vanishing tail, as that of exp(-x)/x on
- * 0..100 is. `values` are those at SP_FLANK_DISTANCES, and may be NaN. */
+/* Adds a pole's flank to the features if the robust range is only a vanishing tail, as that of
+ * exp(-x)/x on 0..100 is. `values` are those at SP_FLANK_DISTANCES, and may be NaN. */
 void sp_include_flank(sp_autoscale *facts, const double values[3]);
 
-/* The bulk and the features, with some room towards a pole, and all values where there is none. */
+/* The robust range and the features, with some room towards a pole, and all values where there is
+ * none. */
 sp_range sp_autoscale_range(const sp_autoscale *facts);
 
 #endif

@@ -23,7 +23,7 @@ typedef struct {
 } stage;
 
 sp_density sp_density_of(sp_options options) {
-    sp_measure width = {0}, height = {0};
+    sp_page_length width = {0}, height = {0};
     sp_parse_size(sp_option_text(options, "size"), &width, &height);
     double dpi = sp_option_given(options, "dpi") ? sp_option_number(options, "dpi") : 100;
     double pixels = fmax(width.value, height.value) * (width.physical ? dpi / 72 : 1);
@@ -134,30 +134,30 @@ bool sp_object_mesh(sp_context *cx, const sp_plot *plot, const sp_object *object
     return true;
 }
 
-bool sp_object_strands(sp_context *cx, const sp_plot *plot, const sp_object *object,
-                       sp_density density, sp_strands *strands) {
+bool sp_object_polylines(sp_context *cx, const sp_plot *plot, const sp_object *object,
+                         sp_density density, sp_polylines3 *polylines) {
     stage s;
     set_stage(&s, plot, object, density);
-    *strands = (sp_strands){0};
-    if (!sp_tessellate_curve(cx, &object->curve, &s.how, strands))
+    *polylines = (sp_polylines3){0};
+    if (!sp_tessellate_curve(cx, &object->curve, &s.how, polylines))
         return false;
-    for (size_t i = 0; i < strands->count; i++)
-        for (size_t k = 0; k < strands->items[i].count; k++)
-            to_data(&s, strands->items[i].points[k], 3);
+    for (size_t i = 0; i < polylines->count; i++)
+        for (size_t k = 0; k < polylines->items[i].count; k++)
+            to_data(&s, polylines->items[i].points[k], 3);
     return true;
 }
 
 static bool add_polylines(sp_context *cx, const sp_plot *plot, const sp_object *object,
                           sp_density density, sp_object bare, sp_plot *straight) {
-    sp_strands strands;
-    if (!sp_object_strands(cx, plot, object, density, &strands))
+    sp_polylines3 polylines;
+    if (!sp_object_polylines(cx, plot, object, density, &polylines))
         return false;
-    for (const sp_strand *strand = strands.items; strand < strands.items + strands.count;
-         strand++) {
-        bare.curve = sp_curve_new(cx->pool, 1, strand->count, bare.dimension);
-        bare.curve.knots = sp_default_knots(cx->pool, 1, strand->count);
-        for (size_t k = 0; k < strand->count; k++)
-            memcpy(bare.curve.points + k * bare.dimension, strand->points[k],
+    for (const sp_polyline3 *polyline = polylines.items;
+         polyline < polylines.items + polylines.count; polyline++) {
+        bare.curve = sp_curve_new(cx->pool, 1, polyline->count, bare.dimension);
+        bare.curve.knots = sp_default_knots(cx->pool, 1, polyline->count);
+        for (size_t k = 0; k < polyline->count; k++)
+            memcpy(bare.curve.points + k * bare.dimension, polyline->points[k],
                    bare.dimension * sizeof(double));
         sp_plot_add(cx->pool, straight, &bare);
     }

@@ -19,8 +19,8 @@ bool sp_object_mesh(sp_context *cx, const sp_plot *plot, const sp_object *object
                     sp_density density, sp_mesh *mesh);
 
 /* The polylines of a curve, cut to the plot's view. */
-bool sp_object_strands(sp_context *cx, const sp_plot *plot, const sp_object *object,
-                       sp_density density, sp_strands *strands);
+bool sp_object_polylines(sp_context *cx, const sp_plot *plot, const sp_object *object,
+                         sp_density density, sp_polylines3 *polylines);
 
 /* The same plot with curves as nurbs of degree 1, surfaces as polygons, and nothing stored as a
  * logarithm. */

@@ -1,9 +1,6 @@
 #include "server/daemon/connection.h"
 
-#include "server/daemon/forecast.h"
-#include "server/daemon/gate.h"
 #include "server/daemon/log.h"
-#include "server/daemon/schedule.h"
 
 #include <poll.h>
 #include <stdlib.h>
@@ -28,29 +25,24 @@ bool sp_connection_is_open(const sp_connection *connection) {
     return connection->channel && sp_channel_socket(connection->channel) >= 0;
 }
 
-bool sp_connection_is_clogged(const sp_connection *connection) {
+bool sp_connection_has_backpressure(const sp_connection *connection) {
     return connection->unsent >= MOST_UNSENT;
 }
 
 /* One waiting request may be of any size, so that its client can still cancel it. */
 static bool has_room(const sp_connection *connection) {
-    return connection->request_count < MOST_REQUESTS && !sp_connection_is_clogged(connection) &&
+    return connection->request_count < MOST_REQUESTS &&
+           !sp_connection_has_backpressure(connection) &&
            (connection->waiting_count < 2 || connection->waiting_bytes < MOST_WAITING_BYTES);
 }
 
-void sp_connection_release(sp_connection *connection) {
-    sp_server *server = connection->server;
-    sp_schedule_advance(connection);
+bool sp_connection_is_idle(const sp_connection *connection) {
+    return connection->request_count == 0 && connection->unsent == 0;
+}
+
+void sp_connection_throttle(sp_connection *connection) {
     if (connection->channel)
         sp_channel_set_reading(connection->channel, has_room(connection));
-    if (--connection->holds == 0 && !connection->channel) {
-        TAILQ_REMOVE(&server->connections, connection, link);
-        sp_forecast_release(connection->forecast);
-        free(connection);
-    } else if (connection->holds == 0 && connection->channel->ended) {
-        sp_channel_close(connection->channel);
-    }
-    sp_server_review(server);
 }
 
 typedef struct {
@@ -63,7 +55,6 @@ static void on_sent(void *data) {
     sending sent = *(sending *)data;
     sp_pool_free(sent.pool);
     sent.connection->unsent -= sent.weight;
-    sp_connection_release(sent.connection);
 }
 
 void sp_connection_send(sp_connection *connection, sp_pool *pool, sp_bytes reply) {
@@ -74,70 +65,21 @@ void sp_connection_send(sp_connection *connection, sp_pool *pool, sp_bytes reply
     sending *sent = SP_NEW(pool, sending, 1);
     *sent = (sending){connection, pool, reply.size + REPLY_OVERHEAD};
     connection->unsent += sent->weight;
-    connection->holds++;
     sp_channel_send(connection->channel, &reply, 1, on_sent, sent);
 }
 
-static void demand_token(sp_connection *connection, uint32_t id) {
-    sp_channel_end(connection->channel);
-    sp_request_refuse(connection, id, SP_DENIED,
-                      "the first request over TCP must be authenticate, with the server's token; "
-                      "check SPLINEPLOT_TOKEN");
+bool sp_connection_has_hung_up(const sp_connection *connection) {
+    return poll(&(struct pollfd){.fd = sp_channel_socket(connection->channel)}, 1, 0) > 0;
 }
 
-static void on_message(sp_channel *channel, sp_message *message) {
-    sp_connection *connection = channel->owner;
-    if (!connection->trusted && sp_gate_unlocks(connection->server, message)) {
-        connection->trusted = true;
-        channel->inbox.most_bytes = channel->inbox.most_values = 0;
-    }
-    if (!connection->trusted || message->kind == SP_RESPONSE) {
-        sp_storage_free(&message->storage);
-        if (!connection->trusted)
-            demand_token(connection, message->id);
-        return;
-    }
-    sp_request_start(connection, message);
-    if (connection->channel)
-        sp_channel_set_reading(channel, has_room(connection));
-}
-
-static bool has_hung_up(const sp_channel *channel) {
-    return poll(&(struct pollfd){.fd = sp_channel_socket(channel)}, 1, 0) > 0;
-}
-
-/* A local client may close only its writing half and still wait for its replies. TCP does not tell
- * that from a client that has gone. */
-static void on_ended(sp_channel *channel, int status) {
-    sp_connection *connection = channel->owner;
-    if (status == UV_EPROTO && !connection->trusted)
-        demand_token(connection, 0);
-    else if (status == UV_EPROTO)
-        sp_request_refuse(connection, 0, channel->inbox.scanner.code,
-                          channel->inbox.scanner.refusal);
-    else if (status != UV_EOF || connection->holds == 0 || connection->remote ||
-             has_hung_up(channel))
-        sp_connection_close(connection);
-}
-
-static void on_closed(sp_channel *channel) {
-    sp_connection *connection = channel->owner;
-    connection->channel = NULL;
-    connection->holds++;
-    sp_cancel_requests(connection, NULL);
-    sp_connection_release(connection);
-}
-
-static const sp_channel_events events = {
-    .message = on_message, .ended = on_ended, .closed = on_closed};
-
-void sp_connection_open(sp_server *server, int socket, bool remote) {
+void sp_connection_open(sp_server *server, int socket, bool remote,
+                        const sp_channel_events *events) {
     sp_connection *connection = malloc(sizeof *connection);
     if (!connection) {
         close(socket);
         return;
     }
-    sp_channel *channel = sp_channel_open(&server->loop, socket, &events, connection);
+    sp_channel *channel = sp_channel_open(&server->loop, socket, events, connection);
     if (!channel) {
         free(connection);
         return;
@@ -155,7 +97,6 @@ void sp_connection_open(sp_server *server, int socket, bool remote) {
     channel->inbox.quota = &server->memory;
     channel->inbox.most_bytes = channel->inbox.most_values = remote ? LONGEST_GREETING : 0;
     sp_channel_set_reading(channel, true);
-    sp_server_review(server);
 }
 
 /* For how long the client has owed the rest of a message, or the reading of a reply. */
@@ -181,7 +122,7 @@ void sp_connection_inspect(sp_connection *connection) {
     if (stalled)
         sp_log(server->log, "client=%zu was dropped after stalling for %g s", connection->number,
                patience);
-    if (stalled || (!connection->channel->reading && has_hung_up(connection->channel)))
+    if (stalled || (!connection->channel->reading && sp_connection_has_hung_up(connection)))
         sp_connection_close(connection);
 }
 

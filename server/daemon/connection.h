@@ -1,39 +1,12 @@
-/* A client's connection. It lives until its socket has closed and its last request has ended. */
+/* A client's socket: its backpressure, its stalls and its end. */
 #ifndef SP_SERVER_DAEMON_CONNECTION_H
 #define SP_SERVER_DAEMON_CONNECTION_H
 
-#include "protocol/rpc/channel.h"
-#include "server/daemon/server.h"
+#include "server/daemon/state.h"
 
-/* The kinds of request that wait apart, so that neither holds up the other. */
-typedef enum {
-    SP_LIGHT,
-    SP_HEAVY,
-    SP_LANES
-} sp_lane;
-
-struct sp_connection {
-    TAILQ_ENTRY(sp_connection) link;
-    sp_server *server;
-    sp_channel *channel; /* NULL once closed or handed over */
-    size_t number;       /* for the log */
-    bool remote, trusted;
-    size_t holds; /* one for each request and each reply that is not yet written */
-
-    struct sp_request_queue requests; /* all that have no reply yet */
-    size_t request_count;
-    struct sp_request_queue waiting[SP_LANES];
-    size_t running[SP_LANES];
-    size_t waiting_count, waiting_bytes;
-    sp_forecast *forecast; /* of its latest fit, or NULL */
-    size_t unsent;         /* the memory that its unwritten replies take */
-
-    uint64_t moved; /* the bytes that had crossed the socket at `moved_at` */
-    double moved_at;
-};
-
-/* Starts serving a socket. A `remote` one must begin with the token. */
-void sp_connection_open(sp_server *server, int socket, bool remote);
+/* Adds a connection whose messages go to `events`. A `remote` one must begin with the token. */
+void sp_connection_open(sp_server *server, int socket, bool remote,
+                        const sp_channel_events *events);
 
 /* Whether the socket is neither closed nor closing. */
 bool sp_connection_is_open(const sp_connection *connection);
@@ -42,10 +15,16 @@ bool sp_connection_is_open(const sp_connection *connection);
 void sp_connection_send(sp_connection *connection, sp_pool *pool, sp_bytes reply);
 
 /* Whether so many replies lie unread that no more work is started for the client. */
-bool sp_connection_is_clogged(const sp_connection *connection);
+bool sp_connection_has_backpressure(const sp_connection *connection);
 
-/* Lets go of a hold, and goes on with what that makes room for. May free the connection. */
-void sp_connection_release(sp_connection *connection);
+/* Whether it has no request and no unwritten reply. */
+bool sp_connection_is_idle(const sp_connection *connection);
+
+/* Reads it if it has room for more requests, and else does not. Messages may arrive meanwhile. */
+void sp_connection_throttle(sp_connection *connection);
+
+/* Whether the client has closed both halves of its socket. */
+bool sp_connection_has_hung_up(const sp_connection *connection);
 
 /* Closes the connection if its client has gone or has stalled for too long. */
 void sp_connection_inspect(sp_connection *connection);

@@ -7,7 +7,7 @@
 #define SP_SERVER_DAEMON_REQUEST_H
 
 #include "protocol/rpc/message.h"
-#include "server/daemon/server.h"
+#include "server/daemon/state.h"
 
 /* Copying this many bytes on the loop is quicker than handing them to a worker. */
 #define SP_SMALL_COPY ((size_t)256 << 10)
@@ -29,6 +29,17 @@ typedef struct {
     sp_move *then; /* next, if the work succeeded; without one, `result` is the reply */
 } sp_call;
 
+/* docs/architecture.md has the diagram. */
+typedef enum {
+    SP_REQUEST_ON_LOOP,         /* one of its steps is running there */
+    SP_REQUEST_QUEUED,          /* for a thread */
+    SP_REQUEST_WORKING,         /* on a thread */
+    SP_REQUEST_AWAITING_FIT,    /* that its connection sent before it */
+    SP_REQUEST_AWAITING_DRIVER, /* for a process to be free */
+    SP_REQUEST_WITH_DRIVER,     /* until that has registered or answered */
+    SP_REQUEST_READY            /* for `next`, or if that is NULL for its reply */
+} sp_request_state;
+
 struct sp_request {
     sp_context cx;
     sp_server *server;
@@ -36,15 +47,15 @@ struct sp_request {
     const sp_call *call;
     sp_message message;
     sp_value parameters, result;
-    void *state;                 /* the call's own, in the context's pool */
+    void *data;                  /* the call's own, in the context's pool */
     size_t bytes;                /* of its parameters */
     double arrived, began;       /* by sp_now(); `began` is 0 until it leaves the queue */
     char plot[SP_ID_LENGTH + 1]; /* the id that it concerns, for the log; may be empty */
 
-    /* While it waits on the loop for something other than a worker: how to stop waiting. */
-    sp_move *interrupt;
-    sp_move *resume;       /* the step that follows such a wait */
-    sp_forecast *forecast; /* of the last fit that the connection had sent; may be NULL */
+    sp_request_state state;
+    sp_work *work;           /* while it is queued or working */
+    sp_move *next;           /* the step after the present wait */
+    sp_pending_fit *pending; /* of the last fit that the connection had sent; may be NULL */
     /* Its dealings with a driver; see drivers/supervisor.h. */
     const char *driver_name, *driver_path;
     sp_driver *driver;
@@ -53,8 +64,6 @@ struct sp_request {
 
     TAILQ_ENTRY(sp_request) link, queue;
     uv_work_t job;
-    sp_work *work;
-    sp_move *then;
     sp_bytes reply; /* once it is packed, the context holds nothing else */
     /* Of a heavy one's thread; see schedule.h. */
     struct sp_worker *worker;
@@ -63,29 +72,35 @@ struct sp_request {
     bool demoted;
 };
 
-/* Starts serving a request or notification, taking over the message's storage. */
-void sp_request_start(sp_connection *connection, sp_message *message);
+/* The kind of thread that its first step takes. */
+static inline sp_lane sp_request_lane(const sp_request *request) {
+    return request->call->heavy ? SP_HEAVY : SP_LIGHT;
+}
 
-/* Answers with an error, for bytes that are not taken as a request. */
-void sp_request_refuse(sp_connection *connection, uint32_t id, sp_code code, const char *why);
+/* Moves it from the queue of its present state to that of another. */
+void sp_request_enter(sp_request *request, sp_request_state state);
+
+/* The same for a state of waiting, after which `next` is to follow. If the request has been
+ * cancelled, that follows at once, with the error. */
+void sp_request_await(sp_request *request, sp_request_state state, sp_move *next);
 
 /* Runs `work` on a worker, then `then` on the loop whether it succeeded or not. If `then` is NULL
  * the reply follows, packed on the worker. */
 void sp_request_work(sp_request *request, sp_work *work, sp_move *then);
 
-/* The two halves of that, for a thread that is not one of the workers: there, and on the loop. */
+/* On a thread: runs its `work`. */
 void sp_request_run(sp_request *request);
-void sp_request_continue(sp_request *request);
+
+/* Packs the reply, unless a thread has. */
+void sp_request_pack(sp_request *request);
 
 /* Whether it is in a queue, for a thread, a driver or a fit. */
 bool sp_request_waits(const sp_request *request);
 
-/* Replies with the context's error if it has one, otherwise with `result`, and frees the request.
- */
+/* Has it answered with the context's error if it has one, otherwise with `result`. */
 void sp_request_reply(sp_request *request);
 
-/* Cancels a connection's request with this id, or all if `id` is NULL. Returns how many.
- * The caller must have a hold on the connection. */
+/* Cancels a connection's request with this id, or all if `id` is NULL. Returns how many. */
 size_t sp_cancel_requests(sp_connection *connection, const uint32_t *id);
 
 /* Loads the .splot file that the first parameter names, or that it holds as a bin, and finds the

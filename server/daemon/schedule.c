@@ -1,7 +1,6 @@
 #include "server/daemon/schedule.h"
 
 #include "server/daemon/connection.h"
-#include "server/daemon/forecast.h"
 #include "server/daemon/worker.h"
 
 #include <errno.h>
@@ -23,40 +22,18 @@ static size_t fit_slots(const sp_server *server) {
     return SP_MAX(server->cores, 4);
 }
 
-static sp_lane lane_of(const sp_request *request) {
-    return request->call->heavy ? SP_HEAVY : SP_LIGHT;
-}
-
-static void stop_waiting(sp_request *request) {
-    sp_connection *connection = request->connection;
-    TAILQ_REMOVE(&connection->waiting[lane_of(request)], request, queue);
-    connection->waiting_count--;
-    connection->waiting_bytes -= request->bytes;
-    request->interrupt = NULL;
-}
-
-static void leave_queue(sp_request *request) {
-    stop_waiting(request);
-    sp_may_continue(&request->cx);
-    sp_request_reply(request);
-}
-
 static void start_running(sp_request *request) {
-    stop_waiting(request);
-    request->connection->running[lane_of(request)]++;
+    sp_request_enter(request, SP_REQUEST_WORKING);
+    request->connection->running[sp_request_lane(request)]++;
     request->began = sp_now();
 }
 
 /* The request that the connection would run next in a lane, or NULL. */
 static sp_request *next_of(const sp_connection *connection, sp_lane lane) {
     size_t most = fit_slots(connection->server) * (lane == SP_LIGHT ? 2 : 1);
-    return connection->running[lane] < most && !sp_connection_is_clogged(connection)
+    return connection->running[lane] < most && !sp_connection_has_backpressure(connection)
                ? TAILQ_FIRST(&connection->waiting[lane])
                : NULL;
-}
-
-void sp_schedule_wake(const sp_server *server) {
-    eventfd_write(server->fit_event, 1);
 }
 
 /* The request, and even the server, may be gone as soon as the flag is set. */
@@ -126,13 +103,15 @@ static void start_fits(sp_server *server) {
     }
 }
 
-void sp_schedule_advance(sp_connection *connection) {
-    for (sp_request *request; (request = next_of(connection, SP_LIGHT));) {
-        start_running(request);
-        sp_request_work(request, request->work, request->then);
+void sp_schedule_advance(sp_server *server) {
+    const sp_connection *connection;
+    TAILQ_FOREACH(connection, &server->connections, link) {
+        for (sp_request *request; (request = next_of(connection, SP_LIGHT));) {
+            start_running(request);
+            sp_request_work(request, request->work, request->next);
+        }
     }
-    if (next_of(connection, SP_HEAVY))
-        start_fits(connection->server);
+    start_fits(server);
 }
 
 static sp_request *ended_fit(const sp_server *server) {
@@ -149,16 +128,11 @@ static void on_fit_news(uv_poll_t *handle, int status, int events) {
     (void)events;
     sp_server *server = handle->data;
     eventfd_read(server->fit_event, &(eventfd_t){0});
-    const sp_request *running;
-    TAILQ_FOREACH(running, &server->fitting, queue) {
-        sp_forecast_deliver(running);
-    }
     for (sp_request *request; (request = ended_fit(server));) {
         TAILQ_REMOVE(&server->fitting, request, queue);
         release_thread(request);
-        sp_request_continue(request);
+        sp_request_enter(request, SP_REQUEST_READY);
     }
-    start_fits(server);
 }
 
 /* The descriptor is never closed: a thread may still be about to write to it when the loop ends. */
@@ -171,7 +145,7 @@ int sp_schedule_open(sp_server *server) {
     return status < 0 ? status : uv_poll_start(&server->fit_news, UV_READABLE, on_fit_news);
 }
 
-void sp_schedule_add(sp_request *request) {
+void sp_schedule_add(sp_request *request, sp_work *work, sp_move *then) {
     sp_connection *connection = request->connection;
     sp_server *server = request->server;
     if (connection->request_count > ALWAYS_ADMITTED &&
@@ -182,16 +156,8 @@ void sp_schedule_add(sp_request *request) {
         sp_request_reply(request);
         return;
     }
-    request->interrupt = leave_queue;
-    TAILQ_INSERT_TAIL(&connection->waiting[lane_of(request)], request, queue);
-    connection->waiting_count++;
-    connection->waiting_bytes += request->bytes;
-    sp_schedule_advance(connection);
-}
-
-void sp_schedule_remove(sp_request *request) {
-    if (request->began > 0)
-        request->connection->running[lane_of(request)]--;
+    request->work = work;
+    sp_request_await(request, SP_REQUEST_QUEUED, then);
 }
 
 void sp_schedule_inspect(sp_server *server) {
@@ -204,5 +170,4 @@ void sp_schedule_inspect(sp_server *server) {
         request->demoted = true;
         setpriority(PRIO_PROCESS, (id_t)thread, getpriority(PRIO_PROCESS, 0) + LONG_FIT_NICENESS);
     }
-    start_fits(server);
 }

@@ -12,16 +12,10 @@
 int sp_schedule_open(sp_server *server);
 
 /* Queues a request for its first step, or refuses it if too much is queued. */
-void sp_schedule_add(sp_request *request);
+void sp_schedule_add(sp_request *request, sp_work *work, sp_move *then);
 
-/* Notes that a request has its reply. */
-void sp_schedule_remove(sp_request *request);
-
-/* Starts whatever can run now that the connection has made room. */
-void sp_schedule_advance(sp_connection *connection);
-
-/* From the thread of a running fit: has the loop look at what it has offered. */
-void sp_schedule_wake(const sp_server *server);
+/* Starts whatever there is room for. */
+void sp_schedule_advance(sp_server *server);
 
 /* Lowers the priority of the fits that have turned out long. */
 void sp_schedule_inspect(sp_server *server);

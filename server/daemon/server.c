@@ -1,12 +1,17 @@
 #include "server/daemon/server.h"
 
+#include "server/daemon/accept.h"
+#include "server/daemon/connection.h"
+#include "server/daemon/dispatch.h"
+#include "server/daemon/drivers/backoff.h"
 #include "server/daemon/drivers/supervisor.h"
-#include "server/daemon/gate.h"
 #include "server/daemon/log.h"
+#include "server/daemon/pending_fit.h"
 #include "server/daemon/schedule.h"
 
 #include <malloc.h>
 #include <signal.h>
+#include <stdlib.h>
 
 /* Whatever depends on time is looked at in rounds: often while there is work, else seldom. */
 enum {
@@ -31,7 +36,7 @@ static void on_round(uv_timer_t *timer) {
     sp_quota_review(&server->memory, sp_now());
     if (server->stopping)
         return;
-    sp_gate_open(server);
+    sp_accept_open(server);
     if (!server->tidied) {
         server->tidied = true;
         server->tidying.data = server;
@@ -46,7 +51,7 @@ static void on_round(uv_timer_t *timer) {
     }
     if (sp_listener_lost(&server->listener)) {
         sp_log(server->log, "stopping, since %s has been removed", server->listener.path);
-        sp_server_stop(server);
+        server->stopping = true;
     }
 }
 
@@ -57,7 +62,7 @@ static void on_signal(uv_signal_t *signal, int number) {
     if (number == SIGCHLD) {
         sp_drivers_reap(server);
     } else if (!server->stopping) {
-        sp_server_stop(server);
+        server->stopping = true;
     } else {
         TAILQ_FOREACH(connection, &server->connections, link) {
             sp_connection_close(connection);
@@ -66,7 +71,7 @@ static void on_signal(uv_signal_t *signal, int number) {
 }
 
 static void on_idle(uv_timer_t *timer) {
-    sp_server_stop(timer->data);
+    ((sp_server *)timer->data)->stopping = true;
 }
 
 static void close_handle(uv_handle_t *handle, void *unused) {
@@ -87,34 +92,57 @@ static void continue_stopping(sp_server *server) {
         return;
     sp_connection *connection;
     TAILQ_FOREACH(connection, &server->connections, link) {
-        if (connection->holds == 0)
+        if (sp_connection_is_idle(connection))
             sp_connection_close(connection);
     }
     if (TAILQ_EMPTY(&server->connections))
         uv_walk(&server->loop, close_handle, NULL);
 }
 
-void sp_server_review(sp_server *server) {
+static void settle_connections(sp_server *server) {
+    for (sp_connection *connection = TAILQ_FIRST(&server->connections), *next; connection;
+         connection = next) {
+        next = TAILQ_NEXT(connection, link);
+        sp_connection_throttle(connection);
+        if (sp_connection_is_idle(connection) && !connection->channel) {
+            TAILQ_REMOVE(&server->connections, connection, link);
+            sp_pending_fit_release(connection->pending);
+            free(connection);
+        } else if (sp_connection_is_idle(connection) && connection->channel->ended) {
+            sp_connection_close(connection);
+        }
+    }
+}
+
+static void set_clocks(sp_server *server) {
     if (!server->brisk && server->requests > 0) {
         server->brisk = true;
         server->idle_rounds = 0;
         uv_timer_start(&server->round, on_round, BRISK_ROUND_MS, BRISK_ROUND_MS);
     }
-    if (server->stopping)
-        continue_stopping(server);
-    else if (server->idle_ms && TAILQ_EMPTY(&server->connections))
-        uv_timer_start(&server->idle, on_idle, server->idle_ms, 0);
-    else
+    if (server->stopping || !server->idle_ms || !TAILQ_EMPTY(&server->connections))
         uv_timer_stop(&server->idle);
+    else if (!uv_is_active((uv_handle_t *)&server->idle))
+        uv_timer_start(&server->idle, on_idle, server->idle_ms, 0);
 }
 
-void sp_server_stop(sp_server *server) {
+/* Before the loop sleeps: follows up all that its events have changed. */
+static void settle(uv_prepare_t *handle) {
+    sp_server *server = handle->data;
+    size_t requests;
+    do {
+        if (server->stopping && server->listener.socket >= 0)
+            sp_accept_close(server);
+        sp_dispatch_ready(server);
+        sp_pending_fit_deliver(server);
+        sp_schedule_advance(server);
+        sp_supervisor_dispatch(server);
+        requests = server->requests;
+        settle_connections(server);
+    } while (!TAILQ_EMPTY(&server->ready) || server->requests > requests);
+    set_clocks(server);
     if (server->stopping)
-        return;
-    server->stopping = true;
-    uv_timer_stop(&server->idle);
-    sp_gate_close(server);
-    sp_server_review(server);
+        continue_stopping(server);
 }
 
 /* Under nohup, SIGHUP stays ignored. */
@@ -134,28 +162,30 @@ static int start_handles(sp_server *server) {
     }
     uv_timer_init(&server->loop, &server->idle);
     uv_timer_init(&server->loop, &server->round);
-    server->idle.data = server->round.data = server;
+    uv_prepare_init(&server->loop, &server->settling);
+    server->idle.data = server->round.data = server->settling.data = server;
+    uv_prepare_start(&server->settling, settle);
     uv_timer_start(&server->round, on_round, SLOW_ROUND_MS, SLOW_ROUND_MS);
     int status = sp_schedule_open(server);
-    return status < 0 ? status : sp_gate_open(server);
+    return status < 0 ? status : sp_accept_open(server);
 }
 
 bool sp_server_run(sp_context *cx, sp_server *server) {
     TAILQ_INIT(&server->connections);
     TAILQ_INIT(&server->drivers);
     TAILQ_INIT(&server->fitting);
+    TAILQ_INIT(&server->awaiting_fit);
     TAILQ_INIT(&server->awaiting_driver);
+    TAILQ_INIT(&server->ready);
     server->memory = SP_QUOTA(sp_megabytes(server->settings.memory_mb));
     server->started = sp_now();
     int status = uv_loop_init(&server->loop);
     if (status == 0) {
         status = start_handles(server);
-        if (status < 0)
-            sp_server_stop(server);
-        sp_server_review(server);
+        server->stopping = status < 0;
         uv_run(&server->loop, UV_RUN_DEFAULT);
         uv_loop_close(&server->loop);
-        sp_supervisor_close(server);
+        sp_backoff_forget(server);
         sp_quota_trim(&server->memory);
     }
     return status == 0 || sp_fail(cx, SP_UNAVAILABLE, "cannot serve: %s", uv_strerror(status));

@@ -1,7 +1,5 @@
 #include "server/expr/folding.h"
 
-#include <math.h>
-
 static bool same_step(const sp_step *a, const sp_step *b) {
     return a->op == b->op && a->origin == b->origin && a->operands[0] == b->operands[0] &&
            a->operands[1] == b->operands[1] && a->operands[2] == b->operands[2] &&

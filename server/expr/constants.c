@@ -3,8 +3,8 @@
 #include "protocol/base/number.h"
 #include "protocol/base/read.h"
 #include "protocol/version.h"
-#include "server/expr/scanner.h"
 #include "server/expr/step.h"
+#include "server/expr/tokenizer.h"
 
 #include <math.h>
 #include <string.h>

@@ -1,13 +1,13 @@
 /* The grammar, by recursive descent. Each rule gives the step that holds its value. */
 #include "protocol/base/number.h"
-#include "server/expr/scanner.h"
+#include "server/expr/tokenizer.h"
 #include "server/expr/vocabulary.h"
 
 #include <math.h>
 #include <string.h>
 
 typedef struct {
-    sp_scanner in;
+    sp_tokenizer in;
     const sp_expr_names *names;
     const char *used[SP_EXPR_MAX_VARIABLES];
     const size_t *arguments; /* while reading a definition: the steps that a and b stand for */

@@ -152,10 +152,10 @@ static void tighten(sp_series *series, const sp_series *middle, double steps_to_
     if (series->hazards || middle->hazards || series->fixed)
         return;
     /* With room for rounding, so that no single point comes out more doubtful than the range. */
-    double reach = sp_magnitude(sp_term(&series->taylor, 1)) * steps_to_the_ends +
-                   2 * sp_width(middle->taylor.terms[0]);
+    double radius = sp_magnitude(sp_term(&series->taylor, 1)) * steps_to_the_ends +
+                    2 * sp_width(middle->taylor.terms[0]);
     *value =
-        sp_overlap(*value, sp_tight_sum(middle->taylor.terms[0], (sp_interval){-reach, reach}));
+        sp_overlap(*value, sp_tight_sum(middle->taylor.terms[0], (sp_interval){-radius, radius}));
 }
 
 typedef struct {
@@ -198,8 +198,8 @@ static unsigned run(const sp_expr *expr, const pass *how, sp_series *results) {
         }
         if (how->middle) {
             double middle = sp_middle(how->variables[0]);
-            double reach = SP_MAX(middle - how->variables[0].low, how->variables[0].high - middle);
-            tighten(result, &how->middle[i], reach / how->step * (1 + 4 * DBL_EPSILON));
+            double radius = SP_MAX(middle - how->variables[0].low, how->variables[0].high - middle);
+            tighten(result, &how->middle[i], radius / how->step * (1 + 4 * DBL_EPSILON));
         }
         if (how->wide && !result->fixed && sp_width(result->taylor.terms[0]) == 0)
             set_fixed(result, result->taylor.terms[0]);

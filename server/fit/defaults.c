@@ -33,7 +33,7 @@ bool sp_choose_method_with_defaults(sp_context *cx, sp_options *options, sp_opti
         if (!sp_choose_method(cx, options, handled, method))
             return false;
     }
-    *options = sp_with_defaults(cx->pool, *options, defaults, (*method)->options);
+    *options = sp_with_defaults(cx->pool, *options, defaults, (*method)->about.options);
     return true;
 }
 

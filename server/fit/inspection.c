@@ -1,6 +1,6 @@
 #include "server/fit/inspection.h"
 
-#include "server/fit/numeric/values.h"
+#include "server/numeric/values.h"
 
 #include <float.h>
 #include <math.h>
@@ -45,7 +45,7 @@ static double swing_along(const sp_curve *curve, size_t c, sp_range box, double 
     return swing;
 }
 
-double sp_swing_of(const sp_samples *samples, const sp_curve *curve, double least) {
+double sp_overshoot_of(const sp_samples *samples, const sp_curve *curve, double least) {
     size_t width = samples->width, step = samples->count / FIRST_ROWS + 1;
     double swing = 0;
     for (size_t c = 0; c < width; c++) {

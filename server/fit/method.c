@@ -18,7 +18,7 @@ bool sp_always_approximates(sp_options options) {
 
 const sp_fit_method *sp_find_method(const char *name) {
     for (size_t i = 0; methods[i]; i++)
-        if (sp_word_index(methods[i]->names, name) >= 0)
+        if (sp_word_index(methods[i]->about.names, name) >= 0)
             return methods[i];
     return NULL;
 }
@@ -26,7 +26,7 @@ const sp_fit_method *sp_find_method(const char *name) {
 const char *sp_method_names(sp_pool *pool) {
     sp_buffer names = {.pool = pool};
     for (size_t i = 0; methods[i]; i++)
-        sp_buffer_printf(&names, "%s%s", i ? "|" : "", methods[i]->names);
+        sp_buffer_printf(&names, "%s%s", i ? "|" : "", methods[i]->about.names);
     return names.data;
 }
 
@@ -42,25 +42,7 @@ const char *sp_option_outside(sp_pool *pool, sp_options options, const char *nam
 static const char *first_ignored(sp_pool *pool, const sp_fit_method *method, sp_options options,
                                  const char *handled) {
     return sp_option_outside(pool, options,
-                             sp_format(pool, "method|%s|%s", method->options, handled));
-}
-
-static bool is_implied(sp_pool *pool, const sp_fit_method *method, sp_options options) {
-    for (size_t i = 0; method->implied_by && i < sp_length(options.map); i++)
-        if (sp_word_index(method->implied_by, sp_text_of(pool, sp_key_at(options.map, i))) >= 0)
-            return true;
-    return false;
-}
-
-/* Of the implied methods, the first that heeds every option, else the first. */
-static const char *implied_name(sp_pool *pool, sp_options options, const char *handled) {
-    const sp_fit_method *chosen = NULL;
-    for (size_t i = 0; methods[i]; i++)
-        if (is_implied(pool, methods[i], options) &&
-            (!chosen || (first_ignored(pool, chosen, options, handled) &&
-                         !first_ignored(pool, methods[i], options, handled))))
-            chosen = methods[i];
-    return chosen ? sp_text_copy(pool, chosen->names, strcspn(chosen->names, "|")) : "auto";
+                             sp_format(pool, "method|%s|%s", method->about.options, handled));
 }
 
 /* What to do about an option that the method `name` would ignore. */
@@ -68,22 +50,20 @@ static const char *way_out(sp_pool *pool, const char *name, const char *option) 
     const sp_fit_method *smooth = sp_find_method("smooth");
     if (sp_word_index(sp_option_find("shape", SP_SCOPE_FIT, NULL)->choices, name) >= 0 &&
         !sp_same(option, "shape") &&
-        (sp_word_index(smooth->options, option) >= 0 || sp_same(option, "tolerance")))
+        (sp_word_index(smooth->about.options, option) >= 0 || sp_same(option, "tolerance")))
         return sp_format(pool, ", or fit near the rows with --shape %s in place of --method", name);
     sp_buffer heeding = {.pool = pool};
     for (size_t i = 0; methods[i]; i++)
-        if (sp_word_index(methods[i]->options, option) >= 0)
+        if (sp_word_index(methods[i]->about.options, option) >= 0)
             sp_buffer_printf(&heeding, "%s%.*s", heeding.size ? ", " : "",
-                             (int)strcspn(methods[i]->names, "|"), methods[i]->names);
+                             (int)strcspn(methods[i]->about.names, "|"), methods[i]->about.names);
     return heeding.size ? sp_format(pool, " or choose another --method (%s)", heeding.data) : "";
 }
 
 bool sp_choose_method(sp_context *cx, sp_options *options, const char *handled,
                       const sp_fit_method **method) {
-    const char *name = sp_option_text(*options, "method");
-    bool implied = sp_same(name, "auto");
-    if (implied)
-        name = implied_name(cx->pool, *options, handled);
+    const char *name = sp_method_of(cx->pool, options->map);
+    bool implied = sp_option_is(*options, "method", "auto");
     *method = sp_find_method(name);
     if (!*method) {
         sp_set_error(cx, SP_USAGE, "there is no method '%s'; %s", name,

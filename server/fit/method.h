@@ -5,7 +5,7 @@
 #ifndef SP_SERVER_FIT_METHOD_H
 #define SP_SERVER_FIT_METHOD_H
 
-#include "protocol/options/options.h"
+#include "protocol/options/methods.h"
 #include "server/fit/samples.h"
 #include "server/fit/shapes.h"
 
@@ -26,12 +26,10 @@ typedef struct {
 } sp_fit;
 
 typedef struct {
-    const char *names;      /* separated by `|`; the option "method" says which was asked for */
-    const char *options;    /* the fit options that it heeds, besides those that arrange the rows */
-    const char *implied_by; /* options that choose it when no method is named; may be NULL */
-    const char *param;      /* the "param" that it wants by default, or NULL for the usual one */
-    bool path_only;         /* the rows are never sorted or taken as a graph */
-    bool stiffens;          /* where it approximates, it heeds the fit's `bending` */
+    sp_method_facts about;
+    const char *param; /* the "param" that it wants by default, or NULL for the usual one */
+    bool path_only;    /* the rows are never sorted or taken as a graph */
+    bool stiffens;     /* where it approximates, it heeds the fit's `bending` */
     /* Whether, with these options, it passes near the samples rather than through them. If so it
      * gets repeated parameter values as they are, and one curve across missing rows. NULL: never.
      */

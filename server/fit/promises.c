@@ -2,18 +2,20 @@
 
 #include "protocol/base/number.h"
 #include "server/fit/inspection.h"
-#include "server/fit/numeric/values.h"
-#include "server/fit/solve/problem.h"
+#include "server/numeric/solve/problem.h"
+#include "server/numeric/values.h"
 
 #include <float.h>
 #include <math.h>
 
-/* As shares of the rows' range: a curve that leaves it by the first swings, and one that was fitted
- * again is near the rows within the second. */
-static const double FAR = 0.5, NEAR = 0.25;
-/* The penalty is a smoothness (smoothing/smoothness.h). It starts at this share of a span, and
- * grows by the second factor until it makes a straight line. */
-static const double SLIGHTEST = 0.003, STIFFENING = 2.5, STIFFEST = 4;
+/* A curve overshoots if it leaves the rows' range by this share of it. */
+static const double FAR = 0.5;
+/* The penalty grows until the curve keeps within this share. */
+static const double NEAR = 0.25;
+/* The penalty is a smoothness (curve/smoothing/smoothness.h). It starts at this share of a span. */
+static const double SLIGHTEST = 0.003;
+/* It grows by this factor at a time, up to the smoothness that makes a straight line. */
+static const double STIFFENING = 2.5, STIFFEST = 4;
 
 typedef struct {
     const sp_fit_method *method;
@@ -48,7 +50,7 @@ static bool stiffen(sp_context *cx, const job *j, sp_fit *fit, bool *found) {
         if (sp_option_given(j->options, "tolerance") &&
             (!fitted || misses_tolerance(cx, j, &trial)))
             break;
-        double swing = fitted ? sp_swing_of(j->samples, &trial.curve, NEAR) : INFINITY;
+        double swing = fitted ? sp_overshoot_of(j->samples, &trial.curve, NEAR) : INFINITY;
         if (swing > least || broken_shapes(cx, j, &trial)) {
             if (*found)
                 break;
@@ -75,7 +77,7 @@ static bool pass_through_rows(sp_context *cx, const job *j, sp_fit *fit, bool *f
         return false;
     trial.measured = false;
     *found = !misses_tolerance(cx, j, &trial) && !broken_shapes(cx, j, &trial) &&
-             sp_swing_of(j->samples, &trial.curve, FAR) <= FAR;
+             sp_overshoot_of(j->samples, &trial.curve, FAR) <= FAR;
     cx->warning_count = *found ? j->notes : note_count;
     *fit = *found ? trial : *fit;
     return true;
@@ -131,7 +133,8 @@ bool sp_fit_as_promised(sp_context *cx, const sp_fit_method *method, const sp_sa
         return false;
     if (fit->curve.degree == 1 && !approximates)
         return true;
-    bool swings = sp_swing_of(samples, &fit->curve, FAR) > FAR, broken = broken_shapes(cx, &j, fit);
+    bool swings = sp_overshoot_of(samples, &fit->curve, FAR) > FAR,
+         broken = broken_shapes(cx, &j, fit);
     if ((swings || broken) && approximates && method->stiffens &&
         !refit(cx, &j, swings, fit, &mended))
         return false;

@@ -40,8 +40,4 @@ void sp_source_add(const sp_source *source, sp_object object);
 sp_value sp_fit_report(sp_pool *pool, const char *method, size_t control_points, double max_error,
                        double rms_error);
 
-/* Turns a client's plot structure into the fitted plot with this id, in compact form.
- * The context's warnings are stored with it. */
-bool sp_fit_structure(sp_context *cx, sp_value structure, const char *id, sp_value *fitted);
-
 #endif

@@ -2,7 +2,7 @@
 #ifndef SP_SERVER_STORE_DIRECTORY_H
 #define SP_SERVER_STORE_DIRECTORY_H
 
-#include "server/store/store.h"
+#include "server/store/reference.h"
 
 /* Creates the directory if it is missing, durably. Refuses one that another user owns or that all
  * may write to, and closes to others one that holds nothing but the store. */

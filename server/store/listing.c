@@ -8,30 +8,6 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
-#include <unistd.h>
-
-const char *sp_store_plot_path(sp_pool *pool, const sp_store *store, const char *id) {
-    return sp_format(pool, "%s/%s.splot", store->directory, id);
-}
-
-const char *sp_store_name_path(sp_pool *pool, const sp_store *store, const char *name) {
-    return sp_format(pool, "%s/names/%s", store->directory, name);
-}
-
-/* Whether the file's name is ID.splot. */
-static bool id_of_file(const char *file, char id[SP_ID_LENGTH + 1]) {
-    if (strlen(file) < SP_ID_LENGTH || !sp_same(file + SP_ID_LENGTH, ".splot"))
-        return false;
-    memcpy(id, file, SP_ID_LENGTH);
-    id[SP_ID_LENGTH] = '\0';
-    return sp_is_plot_id(id);
-}
-
-const char *sp_store_named(sp_pool *pool, const sp_store *store, const char *name) {
-    char target[64] = "", *id = SP_NEW(pool, char, SP_ID_LENGTH + 1);
-    ssize_t size = readlink(sp_store_name_path(pool, store, name), target, sizeof target - 1);
-    return size > 0 && strncmp(target, "../", 3) == 0 && id_of_file(target + 3, id) ? id : NULL;
-}
 
 static void close_directory(void *directory) {
     closedir(directory);
@@ -111,7 +87,7 @@ bool sp_store_list(sp_context *cx, const sp_store *store, sp_listing *listing) {
     if (!plots)
         return errno == ENOENT || cannot_read(cx, store);
     for (const struct dirent *entry; (entry = readdir(plots));)
-        if (id_of_file(entry->d_name, id))
+        if (sp_id_of_file(entry->d_name, id))
             add_plot(cx->pool, dirfd(plots), entry->d_name, id, listing);
     return finish(cx, store, listing);
 }

@@ -2,7 +2,7 @@
 #ifndef SP_SERVER_STORE_LISTING_H
 #define SP_SERVER_STORE_LISTING_H
 
-#include "server/store/store.h"
+#include "server/store/reference.h"
 
 typedef struct {
     char id[SP_ID_LENGTH + 1];
@@ -23,14 +23,5 @@ bool sp_store_list(sp_context *cx, const sp_store *store, sp_listing *listing);
  * and takes no longer in a large cache. */
 bool sp_store_select(sp_context *cx, const sp_store *store, const char *reference,
                      sp_listing *listing);
-
-/* The path of a plot's file. */
-const char *sp_store_plot_path(sp_pool *pool, const sp_store *store, const char *id);
-
-/* The path of a name's link. */
-const char *sp_store_name_path(sp_pool *pool, const sp_store *store, const char *name);
-
-/* The id that a name stands for, or NULL. */
-const char *sp_store_named(sp_pool *pool, const sp_store *store, const char *name);
 
 #endif

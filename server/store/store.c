@@ -5,7 +5,6 @@
 #include "server/store/directory.h"
 #include "server/store/listing.h"
 
-#include <ctype.h>
 #include <errno.h>
 #include <fcntl.h>
 #include <stdio.h>
@@ -14,16 +13,9 @@
 #include <unistd.h>
 
 enum {
-    LONGEST_NAME = 128,
     /* A plot counts as at least one block of a disk. */
     LEAST_WEIGHT = 4096
 };
-
-static bool no_such_plot(sp_context *cx, const char *reference) {
-    return sp_fail(cx, SP_NOT_FOUND,
-                   "no plot has the id or name '%s'; `splineplot list` shows those stored",
-                   reference);
-}
 
 bool sp_store_open(sp_context *cx, sp_store *store, size_t cache_limit) {
     const char *directory = sp_environment("SPLINEPLOT_STORE"),
@@ -41,43 +33,6 @@ bool sp_store_open(sp_context *cx, sp_store *store, size_t cache_limit) {
     return sp_store_secure(cx, store);
 }
 
-static bool is_plot_name(const char *name) {
-    size_t length = strlen(name);
-    for (size_t i = 0; i < length; i++) {
-        unsigned char c = (unsigned char)name[i];
-        if (c < 0x80 && !isalnum(c) && c != '_' && (i == 0 || !strchr("-.+@=, ", c)))
-            return false;
-    }
-    return length > 0 && length <= LONGEST_NAME && !sp_is_plot_id(name) &&
-           !sp_ends_with(name, ".splot");
-}
-
-static bool check_plot_name(sp_context *cx, const char *name) {
-    return is_plot_name(name) ||
-           sp_fail(cx, SP_USAGE,
-                   "'%s' cannot be a plot's name; use up to %d letters, digits and inner . - _ "
-                   "that look like neither an id nor a .splot file",
-                   name, LONGEST_NAME);
-}
-
-bool sp_read_plot_name(sp_context *cx, sp_value map, const char **name) {
-    sp_value given = sp_get(map, "name");
-    *name = NULL;
-    return sp_is_nil(given) || (sp_read_text(cx, given, name) && check_plot_name(cx, *name)) ||
-           sp_fail_in(cx, "name");
-}
-
-bool sp_store_resolve(sp_context *cx, const sp_store *store, const char *reference,
-                      char id[SP_ID_LENGTH + 1]) {
-    const char *found = sp_is_plot_id(reference)  ? reference
-                        : is_plot_name(reference) ? sp_store_named(cx->pool, store, reference)
-                                                  : NULL;
-    if (!found)
-        return no_such_plot(cx, reference);
-    memcpy(id, found, SP_ID_LENGTH + 1);
-    return true;
-}
-
 bool sp_store_load(sp_context *cx, const sp_store *store, const char *id, sp_bytes *file,
                    sp_bytes *packed) {
     const char *path = sp_store_plot_path(cx->pool, store, id);
@@ -85,7 +40,7 @@ bool sp_store_load(sp_context *cx, const sp_store *store, const char *id, sp_byt
         if (cx->error.code != SP_NOT_FOUND)
             return false;
         sp_clear_error(cx);
-        return no_such_plot(cx, id);
+        return sp_no_such_plot(cx, id);
     }
     utimensat(AT_FDCWD, path, NULL, 0);
     return sp_splot_open(cx, *file, path, packed);
@@ -196,7 +151,7 @@ bool sp_store_confirm(sp_context *cx, sp_store *store, const char *id, const cha
     int directory = sp_store_lock(cx, store);
     bool confirmed =
         directory >= 0 &&
-        (access(sp_store_plot_path(cx->pool, store, id), F_OK) == 0 || no_such_plot(cx, id)) &&
+        (access(sp_store_plot_path(cx->pool, store, id), F_OK) == 0 || sp_no_such_plot(cx, id)) &&
         (sync_directory(directory) || sp_store_failed(cx, store)) &&
         (!name || link_name(cx, store, directory, id, name));
     sp_scratch_end(cx, outer);
@@ -214,7 +169,7 @@ static bool remove_locked(sp_context *cx, const sp_store *store, const char *ref
     if (!sp_store_select(cx, store, id, &listing))
         return false;
     if (listing.count == 0)
-        return by_name || no_such_plot(cx, reference);
+        return by_name || sp_no_such_plot(cx, reference);
     sp_value names = listing.plots[0].names;
     if (by_name && sp_length(names))
         return true;

@@ -5,24 +5,13 @@
 #ifndef SP_SERVER_STORE_STORE_H
 #define SP_SERVER_STORE_STORE_H
 
-#include "protocol/plot/plot.h"
-
-typedef struct {
-    const char *directory;
-    size_t cache_limit; /* bytes of unnamed plots */
-    /* Bytes that may be added before the cache must be measured again. */
-    atomic_size_t headroom;
-} sp_store;
+#include "server/store/reference.h"
 
 /* Finds the directory from the environment and creates it. Its path is in the context's pool. */
 bool sp_store_open(sp_context *cx, sp_store *store, size_t cache_limit);
 
 /* Clears up after servers that died, and brings the cache within its limit. */
 void sp_store_tidy(sp_store *store);
-
-/* The id that an id or a name stands for. Fails with `not_found`. */
-bool sp_store_resolve(sp_context *cx, const sp_store *store, const char *reference,
-                      char id[SP_ID_LENGTH + 1]);
 
 /* The bytes of the .splot file of an id, checked, and the packed plot within them.
  * Counts as a use of the plot. */
@@ -38,9 +27,6 @@ bool sp_store_save(sp_context *cx, sp_store *store, const char *id, sp_parts fil
 /* Does the same for a plot that is there already, whose writer may not have finished. Fails with
  * `not_found` if the plot has gone meanwhile. */
 bool sp_store_confirm(sp_context *cx, sp_store *store, const char *id, const char *name);
-
-/* Reads a map's "name", or NULL if it has none. A name cannot lead out of the store. */
-bool sp_read_plot_name(sp_context *cx, sp_value map, const char **name);
 
 /* Removes a name, and its plot if no other name has it; or by id, a plot and all its names. */
 bool sp_store_remove(sp_context *cx, const sp_store *store, const char *reference);

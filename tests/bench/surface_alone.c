@@ -5,7 +5,7 @@
  */
 #include "protocol/base/file.h"
 #include "protocol/base/memory.h"
-#include "server/fit/surface/passes.h"
+#include "server/fit/surface/separable_fit.h"
 
 #include <math.h>
 #include <stdio.h>

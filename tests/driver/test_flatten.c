@@ -1,6 +1,6 @@
 #include "driver/scene/cubics.h"
+#include "driver/scene/decimate.h"
 #include "driver/scene/flatten.h"
-#include "driver/scene/thin.h"
 #include "tests/support/support.h"
 
 #include <math.h>
@@ -81,7 +81,7 @@ START_TEST(thinning_keeps_every_peak) {
         line.points[i] = (sp_xy){(double)i / 1000, i % 1000 == 617   ? 50
                                                    : i % 1000 == 333 ? -50
                                                                      : uniform()};
-    sp_thin_to_columns(&line, 1);
+    sp_decimate_to_columns(&line, 1);
     int peaks = 0;
     for (size_t i = 0; i < line.count; i++)
         peaks += fabs(line.points[i].y) == 50;

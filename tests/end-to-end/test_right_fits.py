@@ -95,3 +95,12 @@ def test_alpha_says_what_it_chose(sp):
     notes = sp.run("plot", table, "--alpha", "0.5").err
     assert "method fair" in notes and "--opacity" in notes
     assert not sp.run("plot", table, "--alpha", "0.5", "--method", "fair").err
+
+
+@pytest.mark.parametrize("flags, method, label", [
+    ("--weight-norm l1", "approximate", "least-squares fit"), ("--above 0", "positive", "positive spline"),
+    ("--degree 2 --smoothness 0.1", "smooth", "smoothing spline"), ("--method bezier", "bezier", "Bézier curve")])
+def test_the_legend_names_the_method_that_the_server_chooses(sp, flags, method, label):
+    table = sp.table("rows.csv", np.arange(8), np.sqrt(np.arange(8)))
+    curve = sp.fitted(table, "+", table, *flags.split())[-1]
+    assert (curve["fit"]["method"], curve["style"]["label"]) == (method, label)

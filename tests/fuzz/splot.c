@@ -1,8 +1,8 @@
 /* A .splot file: its header, then the plot, which must come back from its own encoding. */
 #include "protocol/plot/splot.h"
 #include "protocol/plot/codec.h"
-#include "server/fit/detail/levels.h"
-#include "server/fit/evaluation/evaluate.h"
+#include "server/query/detail/levels.h"
+#include "server/query/evaluation/evaluate.h"
 #include "tests/fuzz/support/target.h"
 
 #include <string.h>

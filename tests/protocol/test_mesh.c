@@ -17,9 +17,9 @@ static double area_of(const sp_mesh *mesh, bool from_above) {
     return area;
 }
 
-static double length_of(sp_strands strands) {
+static double length_of(sp_polylines3 polylines) {
     double length = 0;
-    for (const sp_strand *s = strands.items; s && s < strands.items + strands.count; s++)
+    for (const sp_polyline3 *s = polylines.items; s && s < polylines.items + polylines.count; s++)
         for (size_t i = 1; i < s->count; i++)
             length +=
                 hypot(s->points[i][0] - s->points[i - 1][0], s->points[i][1] - s->points[i - 1][1]);
@@ -200,7 +200,7 @@ END_TEST
 START_TEST(contours_are_whole_lines) {
     sp_surface ball = sphere();
     sp_mesh mesh = tessellated(&ball, (sp_tessellation){.tolerance = 1e-4});
-    const sp_strands *lines = sp_mesh_isolines(cx->pool, &mesh, 2, (double[]){-0.6, 0, 2}, 3);
+    const sp_polylines3 *lines = sp_mesh_isolines(cx->pool, &mesh, 2, (double[]){-0.6, 0, 2}, 3);
     ck_assert_uint_eq(lines[0].count, 1);
     ck_assert_double_eq_tol(length_of(lines[0]), 1.6 * M_PI, 2e-3);
     ck_assert_double_eq_tol(length_of(lines[1]), 2 * M_PI, 2e-3);
@@ -229,7 +229,7 @@ START_TEST(a_curve_is_cut_at_the_window) {
     }
     sp_box window = sp_box_everything();
     window.axis[0] = (sp_range){-0.5, 0.5};
-    sp_strands arcs = {0};
+    sp_polylines3 arcs = {0};
     assert_ok(sp_tessellate_curve(cx, &equator,
                                   &(sp_tessellation){.tolerance = 1e-6, .window = &window}, &arcs));
     ck_assert_uint_eq(arcs.count, 2);

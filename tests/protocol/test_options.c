@@ -58,7 +58,7 @@ START_TEST(mistakes_name_the_key_and_the_remedy) {
 END_TEST
 
 START_TEST(a_unit_holds_for_both_sides) {
-    sp_measure width, height;
+    sp_page_length width, height;
     ck_assert(sp_parse_size("3x2in", &width, &height) && width.physical && width.value == 216 &&
               height.value == 144);
     ck_assert(sp_parse_size("25.4mmx1in", &width, &height) &&

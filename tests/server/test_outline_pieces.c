@@ -1,9 +1,9 @@
 #include "server/fit/outline/join.h"
-#include "server/fit/tracing/cubic.h"
+#include "server/fit/outline/tracing/cubic.h"
 #include "tests/support/fitting.h"
 #include "tests/support/support.h"
 
-static sp_stroke stroke_of(const sp_xy *points, size_t count) {
+static sp_stroke stroke_of(const sp_complex *points, size_t count) {
     sp_stroke stroke = {.last = count - 1,
                         .raw = sp_copy(cx->pool, points, count, sizeof *points),
                         .clean = sp_copy(cx->pool, points, count, sizeof *points),
@@ -13,36 +13,37 @@ static sp_stroke stroke_of(const sp_xy *points, size_t count) {
     return stroke;
 }
 
-static void check_handles(const sp_xy *points, size_t count, sp_xy first, sp_xy second) {
+static void check_handles(const sp_complex *points, size_t count, sp_complex first,
+                          sp_complex second) {
     sp_stroke stroke = stroke_of(points, count);
     sp_stroke_denoise(cx->pool, &stroke, 0);
-    sp_cubic plain = sp_cubic_fitted(&stroke, 0, count - 1, 0),
-             better = sp_cubic_fitted(&stroke, 0, count - 1, 10);
-    ck_assert_double_lt(sp_xy_length(plain.point[1] - first), 1e-4);
-    ck_assert_double_lt(sp_xy_length(plain.point[2] - second), 1e-4);
+    sp_stroke_piece plain = sp_cubic_fitted(&stroke, 0, count - 1, 0),
+                    better = sp_cubic_fitted(&stroke, 0, count - 1, 10);
+    ck_assert_double_lt(sp_complex_length(plain.point[1] - first), 1e-4);
+    ck_assert_double_lt(sp_complex_length(plain.point[2] - second), 1e-4);
     ck_assert_double_lt(sp_cubic_measure(&stroke, &better, false).squares,
                         sp_cubic_measure(&stroke, &plain, false).squares);
 }
 
 /* Sarfraz 2008, chapter 13, exercise 8. */
 START_TEST(least_squares_on_chord_lengths_and_then_nearer) {
-    const sp_xy a[] = {0,           5 + 10 * I,  15 + 15 * I, 25 + 5 * I,
-                       30 + 20 * I, 30 + 30 * I, 35 + 40 * I};
-    const sp_xy b[] = {0,          1 + 10 * I, 2 + 11 * I, 3 + 12 * I,
-                       4 + 13 * I, 5 + 15 * I, 6 + 17 * I, 7 + 17 * I};
-    check_handles(a, SP_COUNT(a), sp_xy_at(17.3105, 22.4997), sp_xy_at(31.8111, -0.2475));
-    check_handles(b, SP_COUNT(b), sp_xy_at(-3.0544, 6.9801), sp_xy_at(3.6748, 13.0836));
+    const sp_complex a[] = {0,           5 + 10 * I,  15 + 15 * I, 25 + 5 * I,
+                            30 + 20 * I, 30 + 30 * I, 35 + 40 * I};
+    const sp_complex b[] = {0,          1 + 10 * I, 2 + 11 * I, 3 + 12 * I,
+                            4 + 13 * I, 5 + 15 * I, 6 + 17 * I, 7 + 17 * I};
+    check_handles(a, SP_COUNT(a), sp_complex_at(17.3105, 22.4997), sp_complex_at(31.8111, -0.2475));
+    check_handles(b, SP_COUNT(b), sp_complex_at(-3.0544, 6.9801), sp_complex_at(3.6748, 13.0836));
 }
 END_TEST
 
 START_TEST(the_noise_filter_works_from_a_copy_and_holds_corners) {
-    const sp_xy spike[] = {0, 1, 2 + 4 * I, 3, 4, 5 + 4 * I, 6};
+    const sp_complex spike[] = {0, 1, 2 + 4 * I, 3, 4, 5 + 4 * I, 6};
     sp_stroke stroke = stroke_of(spike, SP_COUNT(spike));
     stroke.corner[5] = true;
     sp_stroke_denoise(cx->pool, &stroke, 1);
     const double heights[] = {0, 1, 2, 1, 1, 4, 0};
     for (size_t i = 0; i < SP_COUNT(spike); i++)
-        ck_assert(stroke.clean[i] == sp_xy_at((double)i, heights[i]));
+        ck_assert(stroke.clean[i] == sp_complex_at((double)i, heights[i]));
 }
 END_TEST
 

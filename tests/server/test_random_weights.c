@@ -1,6 +1,6 @@
 /* The random searches alone, without the first weights or the descent that a fit adds. */
-#include "server/fit/approximation/space.h"
-#include "server/fit/solve/random_weights.h"
+#include "server/fit/curve/approximation/spline_space.h"
+#include "server/numeric/solve/random_weights.h"
 #include "tests/support/support.h"
 
 #include <math.h>
@@ -21,8 +21,8 @@ static sp_problem half_circle(void) {
         samples.values[2 * i] = 100 * cos(M_PI * samples.u[i]);
         samples.values[2 * i + 1] = 100 * sin(M_PI * samples.u[i]);
     }
-    sp_space space = sp_space_on(cx->pool, &samples, 3, NULL, 0);
-    return (sp_problem){.design = sp_space_design(cx->pool, &space, samples.u, ROWS),
+    sp_spline_space space = sp_spline_space_on(cx->pool, &samples, 3, NULL, 0);
+    return (sp_problem){.design = sp_spline_space_design(cx->pool, &space, samples.u, ROWS),
                         .width = 2,
                         .values = samples.values,
                         .held = held};

@@ -1,4 +1,4 @@
-#include "server/fit/numeric/gram.h"
+#include "server/numeric/gram.h"
 #include "tests/support/fitting.h"
 #include "tests/support/support.h"
 

@@ -1,9 +1,9 @@
-#include "server/fit/approximation/power_sums.h"
-#include "server/fit/solve/glpk.h"
-#include "server/fit/solve/interior.h"
-#include "server/fit/solve/median.h"
-#include "server/fit/solve/sifting.h"
-#include "server/fit/solve/simplex.h"
+#include "server/fit/curve/approximation/power_sums.h"
+#include "server/numeric/solve/glpk.h"
+#include "server/numeric/solve/interior_point.h"
+#include "server/numeric/solve/median.h"
+#include "server/numeric/solve/sifting.h"
+#include "server/numeric/solve/simplex.h"
 #include "tests/support/support.h"
 
 #include <math.h>
@@ -71,30 +71,30 @@ START_TEST(glpk_survives_its_own_errors) {
 END_TEST
 
 /* Cubic spans through a noisy wave with outliers. */
-static sp_program wave(sp_norm norm, size_t rows) {
+static sp_qp wave(sp_norm norm, size_t rows) {
     double *u = SP_NEW(cx->pool, double, rows), *values = SP_NEW(cx->pool, double, rows);
     for (size_t i = 0; i < rows; i++) {
         u[i] = (double)i / (double)(rows - 1);
         values[i] = sin(9 * u[i]) + uniform() + 3 * pow(uniform(), 20);
     }
     sp_samples samples = {.count = rows, .width = 1, .u = u};
-    sp_space space = sp_space_on(cx->pool, &samples, 3, (double[]){0.3, 0.6}, 2);
-    return (sp_program){.norm = norm,
-                        .design = sp_space_design(cx->pool, &space, u, rows),
-                        .residuals = values,
-                        .curvature = sp_symmetric_new(cx->pool, space.columns, 3),
-                        .pull = SP_NEW(cx->pool, double, space.columns),
-                        .precision = 1e-11};
+    sp_spline_space space = sp_spline_space_on(cx->pool, &samples, 3, (double[]){0.3, 0.6}, 2);
+    return (sp_qp){.norm = norm,
+                   .design = sp_spline_space_design(cx->pool, &space, u, rows),
+                   .residuals = values,
+                   .hessian = sp_symmetric_new(cx->pool, space.columns, 3),
+                   .linear_term = SP_NEW(cx->pool, double, space.columns),
+                   .precision = 1e-11};
 }
 
-static double error_at(const sp_program *program, const double *x) {
+static double error_at(const sp_qp *program, const double *x) {
     sp_problem problem = {program->design, 1, program->residuals, .norm = program->norm};
     return sp_problem_misfit(cx->pool, &problem, x).by_coordinate;
 }
 
 START_TEST(simplex_interior_point_and_sifting_agree) {
     for (sp_norm norm = SP_L1; norm <= SP_LINF; norm++) {
-        sp_program program = wave(norm, 5000);
+        sp_qp program = wave(norm, 5000);
         double inner[6] = {0}, sifted[6] = {0}, vertex[6] = {0}, gap;
         assert_ok(sp_interior_point(cx, &program, inner, &gap));
         ck_assert_double_le(gap, 1e-11);
@@ -135,7 +135,7 @@ START_TEST(a_constant_is_the_mean_the_median_or_the_midrange_within_its_bounds) 
 END_TEST
 
 START_TEST(a_cancelled_fit_stops) {
-    sp_program program = wave(SP_L1, 100);
+    sp_qp program = wave(SP_L1, 100);
     double x[6] = {0}, gap = INFINITY;
     cx->cancelled = true;
     ck_assert(!sp_interior_point(cx, &program, x, &gap));

@@ -164,7 +164,7 @@ def is_flattened(picture):
 def needless_sketch(picture, rng):
     for low, high in rng.permutation(picture.sketched)[:4]:
         inner = np.linspace(low + picture.pixel[0], high - picture.pixel[0], 5)
-        if inner[0] < inner[-1] and not all(map(picture.has_trouble_at, inner)):
+        if inner[0] < inner[-1] and any_of(lambda u: not picture.has_trouble_at(u), inner) is not None:
             return low, high
     return None
 

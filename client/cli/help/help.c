@@ -1,5 +1,7 @@
 #include "client/cli/help/help.h"
 
+#include "protocol/options/methods.h"
+
 #include <stdio.h>
 #include <string.h>
 
@@ -37,8 +39,8 @@ const char *sp_option_synopsis(sp_pool *pool, const sp_option *option) {
 }
 
 const char *sp_option_meaning(sp_pool *pool, const sp_option *option) {
-    return option->fallback ? sp_format(pool, "%s (default: %s)", option->help, option->fallback)
-                            : option->help;
+    const char *help = sp_option_help(pool, option);
+    return option->fallback ? sp_format(pool, "%s (default: %s)", help, option->fallback) : help;
 }
 
 static void print_wrapped(const char *text) {

@@ -2,6 +2,7 @@
 
 #include "client/cli/help/help.h"
 #include "protocol/base/number.h"
+#include "protocol/options/methods.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -65,7 +66,7 @@ void sp_print_option_reference(sp_pool *pool) {
         for (const sp_option *option = group->options; option < group->options + group->count;
              option++) {
             print_cell(sp_format(pool, "`%s`", sp_option_synopsis(pool, option)));
-            print_cell(option->help);
+            print_cell(sp_option_help(pool, option));
             print_cell(range_of(pool, option));
             print_cell(option->fallback ? option->fallback : "");
             puts("|");

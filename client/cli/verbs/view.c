@@ -1,8 +1,8 @@
 /* view: stands between the server, which has the plots, and a driver with a window. */
 #include "client/cli/verb.h"
 #include "client/cli/window.h"
+#include "client/lib/connect.h"
 #include "client/lib/output.h"
-#include "client/lib/reach.h"
 #include "protocol/base/number.h"
 #include "protocol/plot/plot.h"
 
@@ -43,7 +43,7 @@ static void follow_name(sp_context *cx, watch *w) {
     sp_stream *server = &w->command->client.stream;
     sp_value entries;
     if (!w->following ||
-        (server->socket < 0 && (!sp_reach_running_server(cx, server) || server->socket < 0)) ||
+        (server->socket < 0 && (!sp_connect_if_running(cx, server) || server->socket < 0)) ||
         !sp_stream_call(cx, server, "list", SP_LIST(cx->pool, w->plot), &entries))
         sp_stream_close(server);
     else if (sp_length(entries) && !sp_is_word(sp_get(sp_item(entries, 0), "id"), w->shown))

@@ -3,6 +3,7 @@
 #include "client/read/lines.h"
 #include "client/read/maple/geometry.h"
 #include "client/read/maple/options.h"
+#include "client/read/maple/parser.h"
 #include "client/read/maple/text.h"
 
 #include <string.h>

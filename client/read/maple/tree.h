@@ -26,10 +26,6 @@ struct sp_maple {
     size_t count;
 };
 
-/* Parses the text's statements into a list; of `name := value` it keeps the value. Arrays,
- * matrices and vectors become nested lists. `source` is for messages. */
-bool sp_parse_maple(sp_context *cx, sp_bytes text, const char *source, sp_maple *statements);
-
 /* An item, or past the last one an empty name. */
 const sp_maple *sp_maple_item(const sp_maple *node, size_t index);
 

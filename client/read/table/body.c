@@ -216,7 +216,7 @@ static void cut_chunks(sp_pool *pool, job *j, size_t size) {
     }
 }
 
-static void place_chunks(job *j, sp_body *body) {
+static void place_chunks(job *j, sp_table_body *body) {
     for (chunk *k = j->chunks + j->first; k < j->chunks + j->end; k++) {
         k->first_line = body->next_line;
         k->first_row = j->room;
@@ -237,7 +237,7 @@ static void grow_columns(sp_pool *pool, job *j) {
         j->values[c] = sp_resize(pool, j->values[c], j->capacity, sizeof(double));
 }
 
-static void read_batches(sp_pool *pool, job *j, sp_body *body) {
+static void read_batches(sp_pool *pool, job *j, sp_table_body *body) {
     do {
         j->first = j->end;
         j->end = SP_MIN(j->first + BATCH_CHUNKS, j->count);
@@ -249,7 +249,7 @@ static void read_batches(sp_pool *pool, job *j, sp_body *body) {
 }
 
 /* Closes the gaps that skipped lines left. False if a chunk did not start at a record after all. */
-static bool gather(const job *j, sp_body *body) {
+static bool gather(const job *j, sp_table_body *body) {
     for (const chunk *k = j->chunks; k < j->chunks + j->count && !body->odd[SP_ODD_RAGGED].count;
          k++) {
         if (k->overran)
@@ -266,13 +266,13 @@ static bool gather(const job *j, sp_body *body) {
     return true;
 }
 
-sp_body sp_read_body(sp_pool *pool, const sp_layout *layout, const sp_spelling *spellings,
-                     bool mapped) {
+sp_table_body sp_read_body(sp_pool *pool, const sp_layout *layout, const sp_spelling *spellings,
+                           bool mapped) {
     for (size_t size = SP_MAX(CHUNK_BYTES, layout->width * sizeof(sp_tally));; size = SIZE_MAX) {
         sp_pool *attempt = sp_pool_child(pool), *scratch = sp_pool_child(attempt);
-        sp_body body = {.values = SP_NEW(attempt, double *, layout->width),
-                        .tallies = SP_NEW(attempt, sp_tally, layout->width),
-                        .next_line = layout->rows.line};
+        sp_table_body body = {.values = SP_NEW(attempt, double *, layout->width),
+                              .tallies = SP_NEW(attempt, sp_tally, layout->width),
+                              .next_line = layout->rows.line};
         job j = {.layout = layout, .spellings = spellings, .values = body.values};
         cut_chunks(scratch, &j, size);
         j.gives_back = mapped && j.count > BATCH_CHUNKS;

@@ -36,12 +36,12 @@ typedef struct {
     sp_tally *tallies; /* for each column */
     sp_sightings odd[SP_ODDITIES];
     size_t next_line; /* the number of the line after the rows */
-} sp_body;
+} sp_table_body;
 
 /* Reads the layout's rows, each column in its spelling. If the text is `mapped` from a file, the
  * pages of a large one are given back once read. */
-sp_body sp_read_body(sp_pool *pool, const sp_layout *layout, const sp_spelling *spellings,
-                     bool mapped);
+sp_table_body sp_read_body(sp_pool *pool, const sp_layout *layout, const sp_spelling *spellings,
+                           bool mapped);
 
 /* Whether a record is one of the rows that sp_read_body() counts. */
 bool sp_is_body_row(const sp_layout *layout, const sp_record *record);

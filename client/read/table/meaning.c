@@ -192,7 +192,7 @@ static sp_column start_column(sp_pool *pool, sp_bytes name, sp_bytes unit, const
     return column;
 }
 
-void sp_make_columns(sp_pool *pool, const sp_body *body, const sp_spelling *spellings,
+void sp_make_columns(sp_pool *pool, const sp_table_body *body, const sp_spelling *spellings,
                      sp_options options, sp_table *table) {
     const sp_layout *layout = &table->layout;
     table->columns = SP_NEW(pool, sp_column, table->count);

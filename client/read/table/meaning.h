@@ -5,7 +5,7 @@
 #include "client/read/table.h"
 
 /* Fills in the columns of a table whose other fields are set. They take over the body's values. */
-void sp_make_columns(sp_pool *pool, const sp_body *body, const sp_spelling *spellings,
+void sp_make_columns(sp_pool *pool, const sp_table_body *body, const sp_spelling *spellings,
                      sp_options options, sp_table *table);
 
 #endif

@@ -1,4 +1,4 @@
-/* The options that several fit methods share. The help of "method" names every method. */
+/* The options that several fit methods share. */
 #include "protocol/options/axis.h"
 #include "protocol/options/types.h"
 
@@ -9,10 +9,7 @@ static const sp_option options[] = {
      .type = sp_type_text,
      .argument = "NAME",
      .fallback = "auto",
-     .help = "how to fit. Through the rows: auto, linear, interpolate, fair, monotone, positive, "
-             "convex, concave, hermite, tension, biased, weighted, nu, weighted-nu, sigma. Near "
-             "them: approximate, smooth, outline, polygon. With rows as control points: bspline, "
-             "bezier, freeform, beta. For expressions: continuous"},
+     .help = "how to fit"},
     {.name = "as",
      .type = sp_type_choice,
      .choices = "graph|path|matrix",

@@ -1,4 +1,4 @@
-/* The gate has checked the token of a TCP client before this runs, and others need none. */
+/* dispatch.c has checked the token of a TCP client before this runs, and others need none. */
 #include "server/daemon/request.h"
 
 static void welcome(sp_request *request) {

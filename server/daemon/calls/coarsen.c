@@ -1,5 +1,5 @@
 #include "server/daemon/derive.h"
-#include "server/fit/detail/levels.h"
+#include "server/query/detail/levels.h"
 
 static bool coarsen(sp_context *cx, sp_request *request) {
     return sp_derive_plot(cx, request, SP_SCOPE_DETAIL, sp_coarsen_plot);

@@ -1,13 +1,13 @@
 #include "server/daemon/drivers/survey.h"
 
 static bool read_catalogue(sp_context *cx, sp_request *request) {
-    sp_survey *survey = request->state = SP_NEW(cx->pool, sp_survey, 1);
+    sp_survey *survey = request->data = SP_NEW(cx->pool, sp_survey, 1);
     survey->catalogue = sp_catalogue_read(cx->pool, request->server->driver_directories);
     return true;
 }
 
 static void reply(sp_request *request) {
-    request->result = ((sp_survey *)request->state)->found;
+    request->result = ((sp_survey *)request->data)->found;
     sp_request_reply(request);
 }
 

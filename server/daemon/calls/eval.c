@@ -1,5 +1,5 @@
 #include "server/daemon/request.h"
-#include "server/fit/evaluation/evaluate.h"
+#include "server/query/evaluation/evaluate.h"
 
 static bool evaluate(sp_context *cx, sp_request *request) {
     sp_options options;

@@ -1,7 +1,7 @@
 #include "protocol/plot/splot.h"
 #include "protocol/rpc/scan.h"
-#include "server/daemon/forecast.h"
-#include "server/fit/source.h"
+#include "server/daemon/pending_fit.h"
+#include "server/fit/structure.h"
 #include "server/store/identity.h"
 
 /* A stored plot that has gone or is damaged is simply fitted again. */
@@ -24,7 +24,7 @@ static bool fit_afresh(sp_context *cx, sp_request *request, const char *name) {
         !sp_may_continue(cx))
         return false;
     sp_parts file = sp_splot_file(cx->pool, plot);
-    sp_forecast_offer(request, file);
+    sp_pending_fit_offer(request, file);
     if (!sp_store_save(cx, request->server->store, request->plot, file, name))
         return false;
     atomic_fetch_add(&request->server->fits, 1);

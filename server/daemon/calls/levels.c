@@ -1,4 +1,4 @@
-#include "server/fit/detail/levels.h"
+#include "server/query/detail/levels.h"
 
 #include "server/daemon/request.h"
 

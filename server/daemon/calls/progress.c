@@ -1,4 +1,3 @@
-#include "server/daemon/connection.h"
 #include "server/daemon/request.h"
 
 #include <math.h>

@@ -5,7 +5,7 @@
 #include "server/daemon/drivers/handover.h"
 #include "server/daemon/drivers/supervisor.h"
 #include "server/daemon/drivers/survey.h"
-#include "server/daemon/forecast.h"
+#include "server/daemon/pending_fit.h"
 
 enum {
     /* Processes that died idle never saw the render, so it goes on to the next, this many times. */
@@ -32,12 +32,12 @@ static bool check_plot(sp_context *cx, sp_bytes packed) {
 }
 
 static bool load(sp_context *cx, sp_request *request) {
-    render *job = request->state;
+    render *job = request->data;
     return sp_request_file(cx, request, &job->file, &job->stored);
 }
 
 static bool prepare(sp_context *cx, sp_request *request) {
-    render *job = request->state = SP_NEW(cx->pool, render, 1);
+    render *job = request->data = SP_NEW(cx->pool, render, 1);
     sp_value plot = sp_item(request->parameters, 0);
     if (!sp_options_read(cx, sp_item(request->parameters, 1),
                          SP_SCOPE_RENDER | SP_SCOPE_PLOT | SP_SCOPE_STYLE, "", &job->options))
@@ -58,12 +58,12 @@ static void set_result(sp_context *cx, sp_request *request, sp_bytes data, const
 }
 
 static bool give_stored_file(sp_context *cx, sp_request *request) {
-    set_result(cx, request, ((render *)request->state)->file, "application/x-splineplot");
+    set_result(cx, request, ((render *)request->data)->file, "application/x-splineplot");
     return true;
 }
 
 static bool take_picture(sp_context *cx, sp_request *request) {
-    const render *job = request->state;
+    const render *job = request->data;
     sp_warn_all(cx, sp_get(request->answer, "warnings"));
     set_result(cx, request, sp_bytes_of(sp_get(request->answer, "data")), job->media_type);
     atomic_fetch_add(&request->server->renders, 1);
@@ -82,7 +82,7 @@ static void relay_answer(sp_request *request) {
 static sp_move acquire;
 
 static void after_drawing(sp_request *request) {
-    render *job = request->state;
+    render *job = request->data;
     bool died_idle = request->unread && request->driver && request->driver->kept;
     sp_driver_release(request);
     if (request->cx.error.code == SP_OK) {
@@ -96,8 +96,7 @@ static void after_drawing(sp_request *request) {
 }
 
 static void draw(sp_request *request) {
-    render *job = request->state;
-    request->resume = after_drawing;
+    render *job = request->data;
     if (request->cx.error.code != SP_OK || !sp_may_continue(&request->cx)) {
         after_drawing(request);
         return;
@@ -105,12 +104,12 @@ static void draw(sp_request *request) {
     sp_buffer options = {.pool = request->cx.pool};
     sp_options_set(request->cx.pool, &job->options, "format", sp_str(job->format));
     sp_pack(&options, job->options.map);
-    sp_driver_send(request->driver, job->plot, sp_buffer_bytes(&options));
+    sp_driver_send(request->driver, job->plot, sp_buffer_bytes(&options), after_drawing);
 }
 
 /* A driver's description lasts as long as a request holds it, even if the process dies. */
 static bool expand_plot(sp_context *cx, sp_request *request) {
-    render *job = request->state;
+    render *job = request->data;
     return sp_pack_for_driver(cx, request->driver->description, job->options, job->stored,
                               &job->plot);
 }
@@ -127,7 +126,7 @@ static bool agree_on_format(sp_context *cx, render *job, sp_value description) {
 }
 
 static void after_acquiring(sp_request *request) {
-    render *job = request->state;
+    render *job = request->data;
     job->plot = job->stored;
     if (request->cx.error.code == SP_OK &&
         agree_on_format(&request->cx, job, request->driver->description) &&
@@ -138,21 +137,21 @@ static void after_acquiring(sp_request *request) {
 }
 
 static void acquire(sp_request *request) {
-    render *job = request->state;
+    render *job = request->data;
     job->attempts++;
     sp_driver_acquire(request, job->driver, sp_catalogue_path(&job->survey.catalogue, job->driver),
                       after_acquiring);
 }
 
 static bool is_known(const sp_request *request, const char *driver) {
-    const render *job = request->state;
+    const render *job = request->data;
     return sp_catalogue_path(&job->survey.catalogue, driver) ||
            sp_driver_find(request->server, driver, NULL);
 }
 
 static void after_survey(sp_request *request) {
     sp_context *cx = &request->cx;
-    render *job = request->state;
+    render *job = request->data;
     const char *formats = "splot";
     for (size_t i = 0; i < sp_length(job->survey.found) && cx->error.code == SP_OK; i++) {
         sp_value entry = sp_item(job->survey.found, i);
@@ -170,7 +169,7 @@ static void after_survey(sp_request *request) {
 }
 
 static void choose_driver(sp_request *request) {
-    render *job = request->state;
+    render *job = request->data;
     if (job->driver && !is_known(request, job->driver)) {
         sp_set_error(&request->cx, SP_NOT_FOUND,
                      "there is no driver '%s'; `splineplot drivers` lists those found",
@@ -211,7 +210,7 @@ static void after_fit(sp_request *request) {
 
 static void find_plot(sp_request *request) {
     if (sp_is_nil(sp_item(request->parameters, 0)))
-        sp_forecast_await(request, after_fit);
+        sp_pending_fit_await(request, after_fit);
     else
         choose_driver(request);
 }

@@ -1,5 +1,5 @@
 #include "server/daemon/derive.h"
-#include "server/fit/detail/levels.h"
+#include "server/query/detail/levels.h"
 
 static bool derive(sp_context *cx, sp_plot *plot, sp_options options, sp_value *result) {
     (void)options;

@@ -4,7 +4,7 @@
 
 static void shut_down(sp_request *request) {
     sp_map_set(request->cx.pool, &request->result, "pid", sp_int(getpid()));
-    sp_server_stop(request->server);
+    request->server->stopping = true;
     sp_request_reply(request);
 }
 

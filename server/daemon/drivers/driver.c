@@ -3,8 +3,8 @@
 #include "protocol/driver/description.h"
 #include "protocol/rpc/address.h"
 #include "server/daemon/connection.h"
+#include "server/daemon/drivers/backoff.h"
 #include "server/daemon/drivers/process.h"
-#include "server/daemon/drivers/supervisor.h"
 #include "server/daemon/log.h"
 
 #include <errno.h>
@@ -27,9 +27,7 @@ static const double REGISTER_SECONDS = 10;
 
 static void resume_holder(sp_driver *driver) {
     uv_timer_stop(&driver->timer);
-    driver->awaited = false;
-    driver->holder->interrupt = NULL;
-    driver->holder->resume(driver->holder);
+    sp_request_enter(driver->holder, SP_REQUEST_READY);
 }
 
 static const char *how_it_ended(sp_driver *driver) {
@@ -53,7 +51,7 @@ static void fail_holder(sp_driver *driver) {
                      "the driver %s %s%s%s%s; the next render starts a new one", driver->name,
                      how_it_ended(driver), *words ? ", saying \"" : "", words, *words ? "\"" : "");
         if (!(driver->unread && driver->kept))
-            sp_supervisor_note(driver->server, driver->name, true);
+            sp_backoff_note(driver->server, driver->name, true);
     }
     resume_holder(driver);
 }
@@ -69,19 +67,12 @@ void sp_driver_collect(sp_driver *driver) {
     TAILQ_REMOVE(&server->drivers, driver, link);
     sp_context_close(&driver->cx);
     free(driver);
-    sp_supervisor_dispatch(server);
-    sp_server_review(server);
-}
-
-static void handle_closed(sp_driver *driver) {
-    if (--driver->open_handles == 0 && driver->awaited)
-        fail_holder(driver);
-    else
-        sp_driver_collect(driver);
 }
 
 static void on_handle_closed(uv_handle_t *handle) {
-    handle_closed(handle->data);
+    sp_driver *driver = handle->data;
+    if (--driver->open_handles == 0 && sp_driver_is_awaited(driver))
+        fail_holder(driver);
 }
 
 static void on_output(uv_poll_t *watch, int status, int events) {
@@ -134,13 +125,8 @@ static void on_overdue(uv_timer_t *timer) {
     sp_driver_dismiss(driver);
 }
 
-static void interrupt_holder(sp_request *holder) {
-    sp_driver_dismiss(holder->driver);
-}
-
 static void await(sp_driver *driver) {
-    driver->awaited = true;
-    driver->holder->interrupt = interrupt_holder;
+    sp_request_enter(driver->holder, SP_REQUEST_WITH_DRIVER);
     uv_timer_start(&driver->timer, on_overdue, (uint64_t)(1000 * seconds_allowed(driver)), 0);
 }
 
@@ -217,7 +203,7 @@ static bool accept_answer(sp_driver *driver, sp_message *message) {
     driver->kept = true;
     driver->printout = (sp_printout){0};
     driver->channel->inbox.most_bytes = LONGEST_UNASKED;
-    sp_supervisor_note(driver->server, driver->name, false);
+    sp_backoff_note(driver->server, driver->name, false);
     return true;
 }
 
@@ -225,7 +211,7 @@ static bool accept_answer(sp_driver *driver, sp_message *message) {
 static void on_message(sp_channel *channel, sp_message *message) {
     sp_driver *driver = channel->owner;
     bool registered = !sp_is_nil(driver->description);
-    bool due = driver->awaited &&
+    bool due = sp_driver_is_awaited(driver) &&
                (registered ? message->kind == SP_RESPONSE && message->id == driver->last_id &&
                                  sp_channel_unsent(channel) == 0
                            : sp_same(message->method, "register_driver"));
@@ -317,7 +303,7 @@ static int start_process(sp_driver *driver, const char *path) {
 void sp_driver_spawn(sp_request *holder) {
     sp_driver *driver = new_driver(holder, holder->driver_name);
     if (!driver) {
-        holder->resume(holder);
+        sp_request_enter(holder, SP_REQUEST_READY);
         return;
     }
     driver->spawned = true;
@@ -347,13 +333,12 @@ void sp_driver_adopt(sp_request *request) {
     } else if (driver) {
         close_if_gone(driver);
     }
-    sp_server *server = request->server;
     sp_request_reply(request);
-    sp_supervisor_dispatch(server);
 }
 
-void sp_driver_send(sp_driver *driver, sp_bytes plot, sp_bytes options) {
+void sp_driver_send(sp_driver *driver, sp_bytes plot, sp_bytes options, sp_move *then) {
     sp_request *holder = driver->holder;
+    holder->next = then;
     if (driver->ending) {
         driver->unread = true;
         fail_holder(driver);

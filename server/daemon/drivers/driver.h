@@ -14,7 +14,6 @@ struct sp_driver {
     int pid;
     sp_value description; /* as it registered; nil until then */
     sp_request *holder;   /* the request that has it, or NULL if it is idle */
-    bool awaited;         /* the holder waits to hear from it */
     bool kept;            /* it has drawn, or was started for a render to come */
     double since;         /* when it last gained or lost its holder */
     bool ending;          /* takes no more work */
@@ -32,15 +31,20 @@ struct sp_driver {
     sp_printout printout; /* since its last answer */
 };
 
+/* Whether its holder waits to hear from it. */
+static inline bool sp_driver_is_awaited(const sp_driver *driver) {
+    return driver->holder && driver->holder->state == SP_REQUEST_WITH_DRIVER;
+}
+
 /* Starts the program for `holder`, which is resumed once the driver has registered or failed. */
 void sp_driver_spawn(sp_request *holder);
 
 /* Takes a client that sent register_driver as a driver, and answers that request. */
 void sp_driver_adopt(sp_request *request);
 
-/* Sends `draw` with a packed plot and packed options, and resumes the holder with the driver's
- * result in its `answer`, or with an error. */
-void sp_driver_send(sp_driver *driver, sp_bytes plot, sp_bytes options);
+/* Sends `draw` with a packed plot and packed options. `then` follows with the driver's result in
+ * the holder's `answer`, or with an error. */
+void sp_driver_send(sp_driver *driver, sp_bytes plot, sp_bytes options, sp_move *then);
 
 /* Ends the driver now. A holder that waits is resumed with an error. */
 void sp_driver_dismiss(sp_driver *driver);

@@ -1,11 +1,7 @@
 #include "server/daemon/drivers/supervisor.h"
 
-#include "protocol/driver/catalogue.h"
 #include "protocol/driver/description.h"
-
-#include <math.h>
-#include <stdio.h>
-#include <stdlib.h>
+#include "server/daemon/drivers/backoff.h"
 
 enum {
     MOST_PER_CORE = 4
@@ -13,45 +9,6 @@ enum {
 /* A render that has taken this long no longer counts as using a core's process. */
 static const double LONG_RENDER_SECONDS = 0.5;
 static const double SURPLUS_IDLE_SECONDS = 30;
-/* The wait after a second failure in a row. It doubles with each further one. */
-static const double FIRST_DELAY = 0.1, LONGEST_DELAY = 2;
-
-/* A driver whose last requests failed. */
-struct sp_setback {
-    SLIST_ENTRY(sp_setback) link;
-    char name[SP_LONGEST_DRIVER_NAME + 1];
-    double delay, until;
-};
-
-static sp_setback *setback_of(const sp_server *server, const char *name) {
-    sp_setback *setback;
-    SLIST_FOREACH(setback, &server->setbacks, link) {
-        if (sp_same(setback->name, name))
-            return setback;
-    }
-    return NULL;
-}
-
-void sp_supervisor_note(sp_server *server, const char *name, bool failed) {
-    sp_setback *setback = setback_of(server, name);
-    if (setback && failed) {
-        setback->delay = fmin(LONGEST_DELAY, fmax(FIRST_DELAY, 2 * setback->delay));
-        setback->until = sp_now() + setback->delay;
-    } else if (setback) {
-        SLIST_REMOVE(&server->setbacks, setback, sp_setback, link);
-        free(setback);
-    } else if (failed && (setback = calloc(1, sizeof *setback))) {
-        snprintf(setback->name, sizeof setback->name, "%s", name);
-        SLIST_INSERT_HEAD(&server->setbacks, setback, link);
-    }
-}
-
-void sp_supervisor_close(sp_server *server) {
-    for (sp_setback *setback; (setback = SLIST_FIRST(&server->setbacks));) {
-        SLIST_REMOVE_HEAD(&server->setbacks, link);
-        free(setback);
-    }
-}
 
 static sp_driver *first_named(const sp_server *server, const char *name) {
     sp_driver *driver;
@@ -77,17 +34,6 @@ const sp_driver *sp_driver_find(const sp_server *server, const char *name, const
     return NULL;
 }
 
-static void stop_waiting(sp_request *request) {
-    TAILQ_REMOVE(&request->server->awaiting_driver, request, queue);
-    request->interrupt = NULL;
-}
-
-static void leave_queue(sp_request *request) {
-    stop_waiting(request);
-    sp_may_continue(&request->cx);
-    request->resume(request);
-}
-
 /* The processes of one driver. */
 typedef struct {
     sp_driver *idle;
@@ -110,40 +56,40 @@ static crew muster(const sp_server *server, const char *name, double now) {
 }
 
 static bool may_start(const sp_request *request, crew present, double now) {
-    const sp_setback *setback = setback_of(request->server, request->driver_name);
     size_t cores = SP_MAX(request->server->cores, 2);
     return request->driver_path && !present.spare_coming && present.fresh < cores &&
-           present.alive < MOST_PER_CORE * cores && (!setback || now >= setback->until);
+           present.alive < MOST_PER_CORE * cores &&
+           sp_backoff_is_over(request->server, request->driver_name, now);
 }
 
-/* False if the request must wait on. */
-static bool try_to_serve(sp_request *request, double now) {
+static void try_to_serve(sp_request *request, double now) {
     crew present = muster(request->server, request->driver_name, now);
-    bool gone = !request->driver_path && present.alive == 0;
-    if (!present.idle && !gone && !may_start(request, present, now))
-        return false;
-    stop_waiting(request);
     if (present.idle) {
         present.idle->holder = request;
         present.idle->since = now;
         request->driver = present.idle;
-    } else if (gone) {
+        sp_request_enter(request, SP_REQUEST_READY);
+    } else if (!request->driver_path && present.alive == 0) {
         sp_set_error(&request->cx, SP_DRIVER_FAILED, "the driver %s has gone; start it again",
                      request->driver_name);
-    } else {
+        sp_request_enter(request, SP_REQUEST_READY);
+    } else if (may_start(request, present, now)) {
         sp_driver_spawn(request);
-        return true;
     }
-    request->resume(request);
-    return true;
 }
 
-/* Serving one request may change the queue, so each search starts from its head. */
 void sp_supervisor_dispatch(sp_server *server) {
-    sp_request *request = TAILQ_FIRST(&server->awaiting_driver);
-    for (double now = sp_now(); request;)
-        request = try_to_serve(request, now) ? TAILQ_FIRST(&server->awaiting_driver)
-                                             : TAILQ_NEXT(request, queue);
+    for (sp_driver *driver = TAILQ_FIRST(&server->drivers), *next; driver; driver = next) {
+        next = TAILQ_NEXT(driver, link);
+        if (sp_driver_is_awaited(driver) && atomic_load(&driver->holder->cx.cancelled))
+            sp_driver_dismiss(driver);
+        sp_driver_collect(driver);
+    }
+    for (sp_request *request = TAILQ_FIRST(&server->awaiting_driver), *next; request;
+         request = next) {
+        next = TAILQ_NEXT(request, queue);
+        try_to_serve(request, sp_now());
+    }
 }
 
 void sp_supervisor_inspect(sp_server *server) {
@@ -153,21 +99,13 @@ void sp_supervisor_inspect(sp_server *server) {
             driver != first_named(server, driver->name))
             sp_driver_dismiss(driver);
     }
-    sp_supervisor_dispatch(server);
 }
 
 void sp_driver_acquire(sp_request *request, const char *name, const char *path, sp_move *then) {
-    if (!sp_may_continue(&request->cx)) {
-        then(request);
-        return;
-    }
     request->driver_name = name;
     request->driver_path = path;
-    request->resume = then;
     request->unread = false;
-    request->interrupt = leave_queue;
-    TAILQ_INSERT_TAIL(&request->server->awaiting_driver, request, queue);
-    sp_supervisor_dispatch(request->server);
+    sp_request_await(request, SP_REQUEST_AWAITING_DRIVER, then);
 }
 
 void sp_driver_release(sp_request *request) {
@@ -179,6 +117,4 @@ void sp_driver_release(sp_request *request) {
     driver->since = sp_now();
     if (driver->spawned && !driver->kept)
         sp_driver_dismiss(driver);
-    sp_driver_collect(driver);
-    sp_supervisor_dispatch(request->server);
 }

@@ -1,6 +1,6 @@
 /*
  * Shares the driver processes among requests: one request to a process and a process to a core,
- * with more while long renders hold those. A driver that keeps failing is started ever more slowly.
+ * with more while long renders hold those.
  */
 #ifndef SP_SERVER_DAEMON_DRIVERS_SUPERVISOR_H
 #define SP_SERVER_DAEMON_DRIVERS_SUPERVISOR_H
@@ -16,17 +16,12 @@ void sp_driver_acquire(sp_request *request, const char *name, const char *path, 
  * started by hand. */
 void sp_driver_release(sp_request *request);
 
-/* Hands free processes, or new ones, to the requests that wait. */
+/* Ends the processes of cancelled requests, frees those that are gone, and hands free or new ones
+ * to the requests that wait. */
 void sp_supervisor_dispatch(sp_server *server);
 
-/* Does that too, and ends the processes that a burst of work has left over. */
+/* Ends the processes that a burst of work has left over. */
 void sp_supervisor_inspect(sp_server *server);
-
-/* Notes that the named driver has failed a request, or that it has answered one. */
-void sp_supervisor_note(sp_server *server, const char *name, bool failed);
-
-/* Frees those notes. */
-void sp_supervisor_close(sp_server *server);
 
 /* A live, registered process with this name and this format (either may be NULL), or NULL. */
 const sp_driver *sp_driver_find(const sp_server *server, const char *name, const char *format);

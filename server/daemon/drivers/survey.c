@@ -14,7 +14,7 @@ static sp_value copy_description(sp_context *cx, const sp_driver *driver) {
 static void record(sp_request *request, const char *name, const char *path,
                    const sp_driver *driver) {
     sp_context *cx = &request->cx;
-    sp_survey *survey = request->state;
+    sp_survey *survey = request->data;
     sp_value entry = sp_map();
     sp_map_set(cx->pool, &entry, "name", sp_str(sp_format(cx->pool, "%s", name)));
     sp_map_set(cx->pool, &entry, "path", path ? sp_str(path) : sp_nil());
@@ -30,7 +30,7 @@ static void record(sp_request *request, const char *name, const char *path,
 }
 
 static void record_those_started_by_hand(sp_request *request) {
-    const sp_survey *survey = request->state;
+    const sp_survey *survey = request->data;
     const sp_driver *driver;
     TAILQ_FOREACH(driver, &request->server->drivers, link) {
         if (!sp_catalogue_path(&survey->catalogue, driver->name) &&
@@ -42,7 +42,7 @@ static void record_those_started_by_hand(sp_request *request) {
 static sp_move after_asking;
 
 static void ask_next(sp_request *request) {
-    sp_survey *survey = request->state;
+    sp_survey *survey = request->data;
     while (sp_length(survey->found) < survey->catalogue.count && sp_may_continue(&request->cx)) {
         sp_driver_program program = survey->catalogue.programs[sp_length(survey->found)];
         const sp_driver *running = sp_driver_find(request->server, program.name, NULL);
@@ -65,7 +65,7 @@ static void after_asking(sp_request *request) {
 }
 
 void sp_survey_drivers(sp_request *request, sp_move *then) {
-    sp_survey *survey = request->state;
+    sp_survey *survey = request->data;
     survey->found = sp_list();
     survey->then = then;
     ask_next(request);

@@ -5,7 +5,7 @@
 #include "protocol/driver/catalogue.h"
 #include "server/daemon/request.h"
 
-/* The state of a request that surveys must begin with this. */
+/* The `data` of a request that surveys must begin with this. */
 typedef struct {
     sp_catalogue catalogue;
     /* For each driver, in the order of the search and then those started by hand:

@@ -1,12 +1,12 @@
 /* Approximation with few control points, in any norm (Heidrich 1995, chapters 5 and 6). */
-#include "server/fit/approximation/correction.h"
-#include "server/fit/approximation/delivery.h"
-#include "server/fit/approximation/knot_rules.h"
-#include "server/fit/approximation/quadratic.h"
-#include "server/fit/approximation/settings.h"
-#include "server/fit/approximation/tolerance.h"
-#include "server/fit/smoothing/smoothness.h"
-#include "server/fit/solve/chance.h"
+#include "server/fit/curve/approximation/knot_rules.h"
+#include "server/fit/curve/approximation/parameter_correction.h"
+#include "server/fit/curve/approximation/quadratic.h"
+#include "server/fit/curve/approximation/result.h"
+#include "server/fit/curve/approximation/settings.h"
+#include "server/fit/curve/approximation/tolerance.h"
+#include "server/fit/curve/smoothing/smoothness.h"
+#include "server/numeric/solve/random.h"
 
 #include <math.h>
 
@@ -23,7 +23,7 @@ static bool fit_on_knots(sp_context *cx, const sp_samples *samples, const sp_app
         return sp_approximate_quadratic(cx, samples, how, NAN, fitted);
     size_t segments =
         sp_option_given(how->options, "segments") ? 0 : default_segments(samples, how->degree);
-    sp_space space;
+    sp_spline_space space;
     return sp_space_by_options(cx, samples, how, segments, &space) &&
            sp_approximate_correcting(cx, samples, &space, how,
                                      sp_full_correction(samples, &space, how), fitted);
@@ -71,16 +71,17 @@ static bool fit_approximate(sp_context *cx, const sp_samples *samples, sp_option
     if (!(to_tolerance ? fit_to_tolerance(cx, samples, &how, tolerance, &fitted)
                        : fit_on_knots(cx, samples, &how, &fitted)))
         return false;
-    sp_deliver_approximant(cx, samples, &how, &fitted, fit);
+    sp_approximant_result(cx, samples, &how, &fitted, fit);
     return true;
 }
 
 #define OWN_OPTIONS "segments|knots|knot_rule|tolerance|rational|weight_norm|weight_search"
 
 const sp_fit_method sp_approximate_method = {
-    .names = "approximate",
-    .options = SP_APPROXIMATION_OPTIONS "|" OWN_OPTIONS "|" SP_SEARCH_OPTIONS,
-    .implied_by = OWN_OPTIONS "|norm|pin_ends|param_correction",
+    .about = {.names = "approximate",
+              .kind = SP_NEAR_ROWS,
+              .options = SP_APPROXIMATION_OPTIONS "|" OWN_OPTIONS "|" SP_SEARCH_OPTIONS,
+              .implied_by = OWN_OPTIONS "|norm|pin_ends|param_correction"},
     .approximates = sp_always_approximates,
     .stiffens = true,
     .fit = fit_approximate};

@@ -1,7 +1,7 @@
 /* The default: true to every row, and never showing what the rows do not say. */
-#include "server/fit/interpolation/condense.h"
+#include "server/fit/curve/interpolation/compress.h"
+#include "server/fit/curve/shape/monotone.h"
 #include "server/fit/method.h"
-#include "server/fit/shape/monotone.h"
 
 /* Beyond this many rows there are several to a pixel, and rounding the corners adds nothing. */
 enum {
@@ -13,19 +13,22 @@ static bool fit_auto(sp_context *cx, const sp_samples *samples, sp_options optio
         fit->curve = sp_monotone_curve(cx->pool, samples, options);
         return true;
     }
-    sp_condensed condensed;
-    if (!sp_condense(cx, samples, &condensed))
+    sp_compressed compressed;
+    if (!sp_compress(cx, samples, &compressed))
         return false;
-    if (!condensed.curve.points) {
+    if (!compressed.curve.points) {
         fit->method = "linear";
         return sp_find_method("linear")->fit(cx, samples, options, fit);
     }
-    fit->curve = condensed.curve;
-    fit->errors = condensed.errors;
+    fit->curve = compressed.curve;
+    fit->errors = compressed.errors;
     fit->measured = samples->width == 1;
-    sp_map_set(cx->pool, &fit->report, "tolerance", sp_real(condensed.tolerance));
+    sp_map_set(cx->pool, &fit->report, "tolerance", sp_real(compressed.tolerance));
     return true;
 }
 
-const sp_fit_method sp_auto_method = {
-    .names = "auto", .options = "slopes|polynomial", .fit = fit_auto};
+const sp_fit_method sp_auto_method = {.about = {.names = "auto",
+                                                .kind = SP_THROUGH_ROWS,
+                                                .phrases = "data",
+                                                .options = "slopes|polynomial"},
+                                      .fit = fit_auto};

@@ -46,8 +46,10 @@ static bool fit_bspline(sp_context *cx, const sp_samples *samples, sp_options op
     return true;
 }
 
-const sp_fit_method sp_bspline_method = {.names = "bspline|bezier",
-                                         .options = "degree|ends",
+const sp_fit_method sp_bspline_method = {.about = {.names = "bspline|bezier",
+                                                   .kind = SP_ON_CONTROL_POINTS,
+                                                   .phrases = "control spline|Bézier curve",
+                                                   .options = "degree|ends"},
                                          .param = "uniform",
                                          .path_only = true,
                                          .approximates = sp_always_approximates,

@@ -1,5 +1,5 @@
 /* This row gives the method its name and options. It fits formulas (function/), not samples. */
-#include "server/fit/function/continuous.h"
+#include "server/fit/formula/function/continuous.h"
 
 #include "server/fit/method.h"
 
@@ -14,5 +14,8 @@ static bool refuse_samples(sp_context *cx, const sp_samples *samples, sp_options
     return sp_fail_in(cx, "fit.method");
 }
 
-const sp_fit_method sp_continuous_method = {
-    .names = "continuous", .options = SP_CONTINUOUS_OPTIONS, .fit = refuse_samples};
+const sp_fit_method sp_continuous_method = {.about = {.names = "continuous",
+                                                      .kind = SP_FOR_EXPRESSIONS,
+                                                      .phrases = "approximation",
+                                                      .options = SP_CONTINUOUS_OPTIONS},
+                                            .fit = refuse_samples};

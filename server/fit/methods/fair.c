@@ -1,5 +1,5 @@
 /* Fair splines: through the rows, or near them with --segments or --tolerance. */
-#include "server/fit/fair/fair.h"
+#include "server/fit/curve/fair/fair.h"
 #include "server/fit/method.h"
 
 #include <math.h>
@@ -108,10 +108,12 @@ static bool fit_fair(sp_context *cx, const sp_samples *samples, sp_options optio
     return true;
 }
 
-const sp_fit_method sp_fair_method = {.names = "fair",
-                                      .options = "degree|ends|segments|tolerance|alpha|beta",
-                                      .implied_by = "alpha|beta",
-                                      .param = "chord",
-                                      .approximates = approximates,
-                                      .stiffens = true,
-                                      .fit = fit_fair};
+const sp_fit_method sp_fair_method = {
+    .about = {.names = "fair",
+              .kind = SP_THROUGH_ROWS,
+              .options = "degree|ends|segments|tolerance|alpha|beta",
+              .implied_by = "alpha|beta"},
+    .param = "chord",
+    .approximates = approximates,
+    .stiffens = true,
+    .fit = fit_fair};

@@ -1,14 +1,14 @@
 /* Curves inside a control polygon, with the controls of the interpolating splines (Sarfraz 2008,
  * sections 2.3, 3.8 and 4.4, in one form). An open one starts and ends on the polygon, unbent. */
+#include "server/fit/curve/shape/controls.h"
 #include "server/fit/method.h"
-#include "server/fit/shape/controls.h"
 
 static const char *const PRESETS[][2] = {{"beta", "beta1|beta2"}, {"freeform", SP_CONTROL_OPTIONS}};
 
 /* What a control point's joint contributes to the pieces on either side. */
 typedef struct {
-    double reach; /* how far their inner points stay from it */
-    double share; /* where the joint lies between those two points */
+    double offset; /* how far their inner points stay from it */
+    double share;  /* where the joint lies between those two points */
 } corner;
 
 typedef struct {
@@ -40,8 +40,8 @@ static corner corner_at(const sp_chain *chain, size_t index, sp_joint joint) {
 static void place_inner_points(sp_chain *chain, const sp_joint *joints, const corner *corners) {
     const sp_samples *polygon = chain->samples;
     for (size_t i = 0; i < chain->pieces; i++) {
-        double step = sp_gap(polygon, i), a = corners[i].reach / step * chain->w[i] / step;
-        double b = corners[i + 1].reach / step * joints[i + 1].sigma3 * chain->v[i] / step;
+        double step = sp_gap(polygon, i), a = corners[i].offset / step * chain->w[i] / step;
+        double b = corners[i + 1].offset / step * joints[i + 1].sigma3 * chain->v[i] / step;
         for (size_t at = i * polygon->width; at < (i + 1) * polygon->width; at++) {
             double start = polygon->values[at], end = polygon->values[at + polygon->width];
             chain->leaving[at] = start + a / (1 + a + b) * (end - start);
@@ -99,7 +99,7 @@ static bool fit_freeform(sp_context *cx, const sp_samples *samples, sp_options o
     corner *corners = SP_NEW(cx->pool, corner, polygon.count);
     for (size_t i = 0; i < polygon.count; i++) {
         corners[i] = corner_at(&chain, i, joints[i]);
-        if (corners[i].reach < 0)
+        if (corners[i].offset < 0)
             return sp_fail(
                 cx, SP_USAGE,
                 "the tensions beside row %zu differ so much that the curve would leave its "
@@ -115,9 +115,10 @@ static bool fit_freeform(sp_context *cx, const sp_samples *samples, sp_options o
     return true;
 }
 
-const sp_fit_method sp_freeform_method = {.names = "beta|freeform",
-                                          .options = SP_CONTROL_OPTIONS "|ends",
-                                          .implied_by = "beta1|beta2",
+const sp_fit_method sp_freeform_method = {.about = {.names = "beta|freeform",
+                                                    .kind = SP_ON_CONTROL_POINTS,
+                                                    .options = SP_CONTROL_OPTIONS "|ends",
+                                                    .implied_by = "beta1|beta2"},
                                           .param = "uniform",
                                           .path_only = true,
                                           .approximates = sp_always_approximates,

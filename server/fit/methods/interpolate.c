@@ -1,5 +1,5 @@
 /* The classical spline through every row. */
-#include "server/fit/interpolation/interpolant.h"
+#include "server/fit/curve/interpolation/interpolant.h"
 #include "server/fit/method.h"
 
 static sp_ends ends_of(const sp_samples *samples, sp_options options) {
@@ -40,7 +40,9 @@ static bool fit_interpolate(sp_context *cx, const sp_samples *samples, sp_option
     return sp_interpolant(cx, samples, degree, ends, tangents.items, &fit->curve);
 }
 
-const sp_fit_method sp_interpolate_method = {.names = "interpolate",
-                                             .options = "degree|ends|tangents",
-                                             .implied_by = "degree|ends|tangents",
+const sp_fit_method sp_interpolate_method = {.about = {.names = "interpolate",
+                                                       .kind = SP_THROUGH_ROWS,
+                                                       .phrases = "interpolating spline",
+                                                       .options = "degree|ends|tangents",
+                                                       .implied_by = "degree|ends|tangents"},
                                              .fit = fit_interpolate};

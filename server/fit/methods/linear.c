@@ -26,4 +26,8 @@ static bool fit_linear(sp_context *cx, const sp_samples *samples, sp_options opt
     return sp_check_free_ends(cx, options);
 }
 
-const sp_fit_method sp_linear_method = {.names = "linear", .options = "ends", .fit = fit_linear};
+const sp_fit_method sp_linear_method = {.about = {.names = "linear",
+                                                  .kind = SP_THROUGH_ROWS,
+                                                  .phrases = "straight lines",
+                                                  .options = "ends"},
+                                        .fit = fit_linear};

@@ -1,5 +1,5 @@
 /* A digitised contour as a few cubics with its corners kept (Sarfraz 2008, chapter 13). */
-#include "server/fit/tracing/capture.h"
+#include "server/fit/outline/tracing/capture.h"
 
 static bool fit_outline(sp_context *cx, const sp_samples *samples, sp_options options,
                         sp_fit *fit) {
@@ -10,8 +10,10 @@ static bool fit_outline(sp_context *cx, const sp_samples *samples, sp_options op
     return sp_check_free_ends(cx, options) && sp_capture_outline(cx, samples, options, false, fit);
 }
 
-const sp_fit_method sp_outline_method = {.names = "outline",
-                                         .options = SP_CAPTURE_OPTIONS,
-                                         .implied_by = "pieces|denoise",
+const sp_fit_method sp_outline_method = {.about = {.names = "outline",
+                                                   .kind = SP_NEAR_ROWS,
+                                                   .phrases = "outline",
+                                                   .options = SP_CAPTURE_OPTIONS,
+                                                   .implied_by = "pieces|denoise"},
                                          .path_only = true,
                                          .fit = fit_outline};

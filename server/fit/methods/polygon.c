@@ -1,8 +1,8 @@
 /* Straight lines through some of the rows (Sarfraz 2008, chapter 12). */
 #include "server/fit/method.h"
-#include "server/fit/polygon/dominant.h"
-#include "server/fit/polygon/optimal.h"
-#include "server/fit/polygon/samapa.h"
+#include "server/fit/outline/polygon/dominant.h"
+#include "server/fit/outline/polygon/optimal.h"
+#include "server/fit/outline/polygon/samapa.h"
 
 #include <string.h>
 
@@ -65,15 +65,15 @@ static bool mark_optimal(sp_context *cx, job *j) {
 
 /* SAMAPA by name is as published, and so may cut a spike short. By default it may by a pixel. */
 static bool mark_within_tolerance(sp_context *cx, job *j) {
-    double tolerance = sp_option_number(j->options, "tolerance") / j->unit, reach = tolerance;
+    double tolerance = sp_option_number(j->options, "tolerance") / j->unit, allowed = tolerance;
     if (isnan(tolerance)) {
-        reach = j->contour.graph ? 0 : sp_contour_pixel(&j->contour);
-        reach = reach > 0 ? reach : sp_contour_picture_pixel(&j->contour);
-        tolerance = sqrt(DEFAULT_SQUARED_TOLERANCE) * reach;
+        allowed = j->contour.graph ? 0 : sp_contour_pixel(&j->contour);
+        allowed = allowed > 0 ? allowed : sp_contour_picture_pixel(&j->contour);
+        tolerance = sqrt(DEFAULT_SQUARED_TOLERANCE) * allowed;
     }
     return sp_samapa_polygon(cx, &j->contour, tolerance, j->marks) &&
            (sp_option_given(j->options, "polygon") ||
-            sp_mend_overshoots(cx, &j->contour, reach, j->marks));
+            sp_mend_overshoots(cx, &j->contour, allowed, j->marks));
 }
 
 /* Rows that are no pixels are scaled so that their mean step is as long as one. */
@@ -179,8 +179,10 @@ static bool fit_polygon(sp_context *cx, const sp_samples *given, sp_options opti
     return true;
 }
 
-const sp_fit_method sp_polygon_method = {.names = "polygon",
-                                         .options = "polygon|segments|tolerance|ends",
-                                         .implied_by = "polygon",
+const sp_fit_method sp_polygon_method = {.about = {.names = "polygon",
+                                                   .kind = SP_NEAR_ROWS,
+                                                   .phrases = "polygon",
+                                                   .options = "polygon|segments|tolerance|ends",
+                                                   .implied_by = "polygon"},
                                          .approximates = sp_always_approximates,
                                          .fit = fit_polygon};

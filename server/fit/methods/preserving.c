@@ -1,11 +1,11 @@
 /* Local interpolation: a rule for the slopes, then one for each piece's tension that keeps a shape
  * of the data. The option "tension" is the least that a piece gets. */
 #include "protocol/base/number.h"
+#include "server/fit/curve/shape/controls.h"
+#include "server/fit/curve/shape/convex.h"
+#include "server/fit/curve/shape/monotone.h"
+#include "server/fit/curve/shape/positive.h"
 #include "server/fit/method.h"
-#include "server/fit/shape/controls.h"
-#include "server/fit/shape/convex.h"
-#include "server/fit/shape/monotone.h"
-#include "server/fit/shape/positive.h"
 
 typedef struct {
     sp_options options;
@@ -121,8 +121,9 @@ static bool fit_preserving(sp_context *cx, const sp_samples *samples, sp_options
     return true;
 }
 
-const sp_fit_method sp_preserving_method = {.names = "positive|monotone|convex|concave|hermite",
-                                            .options =
-                                                "slopes|above|polynomial|tension|end_tension|ends",
-                                            .implied_by = "above",
-                                            .fit = fit_preserving};
+const sp_fit_method sp_preserving_method = {
+    .about = {.names = "positive|monotone|convex|concave|hermite",
+              .kind = SP_THROUGH_ROWS,
+              .options = "slopes|above|polynomial|tension|end_tension|ends",
+              .implied_by = "above"},
+    .fit = fit_preserving};

@@ -1,15 +1,15 @@
 /* A smoothing spline: many knots, and a penalty on bending. */
-#include "server/fit/approximation/correction.h"
-#include "server/fit/approximation/delivery.h"
-#include "server/fit/approximation/knot_rules.h"
-#include "server/fit/approximation/settings.h"
-#include "server/fit/approximation/sites.h"
-#include "server/fit/smoothing/folds.h"
-#include "server/fit/smoothing/outlier_runs.h"
-#include "server/fit/smoothing/reml.h"
-#include "server/fit/smoothing/resolution.h"
-#include "server/fit/smoothing/smoothness.h"
-#include "server/fit/solve/chance.h"
+#include "server/fit/curve/approximation/knot_rules.h"
+#include "server/fit/curve/approximation/parameter_correction.h"
+#include "server/fit/curve/approximation/result.h"
+#include "server/fit/curve/approximation/settings.h"
+#include "server/fit/curve/approximation/sites.h"
+#include "server/fit/curve/smoothing/folds.h"
+#include "server/fit/curve/smoothing/outlier_runs.h"
+#include "server/fit/curve/smoothing/reml.h"
+#include "server/fit/curve/smoothing/resolution.h"
+#include "server/fit/curve/smoothing/smoothness.h"
+#include "server/numeric/solve/random.h"
 
 #include <math.h>
 
@@ -22,8 +22,8 @@ enum {
 
 /* Linf takes the smoothness of L2. So does L1 on more spans than its cross-validation can afford.
  */
-static bool choose_smoothness(sp_context *cx, const sp_samples *samples, const sp_space *space,
-                              sp_norm norm, double *smoothness) {
+static bool choose_smoothness(sp_context *cx, const sp_samples *samples,
+                              const sp_spline_space *space, sp_norm norm, double *smoothness) {
     sp_pool *outer = sp_scratch_begin(cx);
     bool many = space->columns > MOST_FOLDED_SPANS;
     bool chosen;
@@ -44,7 +44,7 @@ static bool knots_are_given(sp_options options) {
 }
 
 static bool choose_space(sp_context *cx, const sp_samples *samples, const sp_approximation *how,
-                         double smoothness, sp_space *space) {
+                         double smoothness, sp_spline_space *space) {
     if (knots_are_given(how->options))
         return sp_space_by_options(cx, samples, how,
                                    sp_distinct_up_to(samples, sp_usual_spans(how)), space);
@@ -53,7 +53,7 @@ static bool choose_space(sp_context *cx, const sp_samples *samples, const sp_app
 
 /* A strong penalty on very short spans can stall the solvers of L1 and Linf. So smooth a curve has
  * no use for such spans, and is fitted again on even ones. */
-static bool approximate(sp_context *cx, const sp_samples *samples, sp_space *space,
+static bool approximate(sp_context *cx, const sp_samples *samples, sp_spline_space *space,
                         const sp_approximation *how, double smoothness, sp_approximant *fitted) {
     if (sp_approximate_correcting(cx, samples, space, how, CORRECTIONS, fitted))
         return true;
@@ -72,7 +72,7 @@ static bool fit_smooth(sp_context *cx, const sp_samples *all, sp_options options
     sp_samples samples = *all;
     if (automatic && how.norm == SP_L1 && all->graph && !sp_drop_outlier_runs(cx, all, &samples))
         return false;
-    sp_space space;
+    sp_spline_space space;
     double smoothness = automatic ? NAN : sp_option_number(options, "smoothness");
     if (!choose_space(cx, &samples, &how, smoothness, &space) ||
         (automatic && !choose_smoothness(cx, &samples, &space, how.norm, &smoothness)))
@@ -82,15 +82,18 @@ static bool fit_smooth(sp_context *cx, const sp_samples *all, sp_options options
     sp_approximant fitted;
     if (!approximate(cx, &samples, &space, &how, smoothness, &fitted))
         return false;
-    sp_deliver_approximant(cx, &samples, &how, &fitted, fit);
+    sp_approximant_result(cx, &samples, &how, &fitted, fit);
     sp_map_set(cx->pool, &fit->report, "smoothness", sp_real(smoothness));
     return true;
 }
 
-const sp_fit_method sp_smooth_method = {.names = "smooth",
-                                        .options = SP_APPROXIMATION_OPTIONS
-                                        "|segments|knots|knot_rule|smoothness|" SP_SEARCH_OPTIONS,
-                                        .implied_by = "smoothness|shape",
-                                        .approximates = sp_always_approximates,
-                                        .stiffens = true,
-                                        .fit = fit_smooth};
+const sp_fit_method sp_smooth_method = {
+    .about = {.names = "smooth",
+              .kind = SP_NEAR_ROWS,
+              .phrases = "smoothing spline",
+              .options = SP_APPROXIMATION_OPTIONS
+              "|segments|knots|knot_rule|smoothness|" SP_SEARCH_OPTIONS,
+              .implied_by = "smoothness|shape"},
+    .approximates = sp_always_approximates,
+    .stiffens = true,
+    .fit = fit_smooth};

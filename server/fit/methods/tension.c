@@ -1,8 +1,8 @@
 /* Interpolating splines with shape controls: one tridiagonal system for the derivatives (Sarfraz
  * 2008, equation 4.7), of which the named splines are presets. */
+#include "server/fit/curve/shape/controls.h"
 #include "server/fit/method.h"
-#include "server/fit/shape/controls.h"
-#include "server/fit/solve/design.h"
+#include "server/numeric/solve/design.h"
 
 #include <string.h>
 
@@ -15,7 +15,7 @@ typedef struct {
     sp_chain chain;
     sp_joint *joints;
     sp_band matrix;
-    double *sides;
+    double *rhs;
 } equations;
 
 static size_t unknown(const equations *e, size_t index) {
@@ -31,23 +31,22 @@ static void add_piece(equations *e, size_t piece, bool at_end) {
     *sp_band_at(&e->matrix, row, start) += factor * e->joints[piece].sigma1 * (at_end ? 1 : v - 1);
     *sp_band_at(&e->matrix, row, end) += factor * (at_end ? w - 1 : 1);
     for (size_t c = 0; c < samples->width; c++)
-        e->sides[row * samples->width + c] +=
-            factor * (at_end ? v : w) * sp_chord(samples, piece, c);
+        e->rhs[row * samples->width + c] += factor * (at_end ? v : w) * sp_chord(samples, piece, c);
 }
 
 static void clamp_end(equations *e, size_t end, size_t neighbour, const double *tangent) {
     size_t width = e->chain.samples->width;
     *sp_band_at(&e->matrix, end, end) = 1;
     *sp_band_at(&e->matrix, end, neighbour) = 0;
-    memcpy(e->sides + end * width, tangent, width * sizeof *tangent);
+    memcpy(e->rhs + end * width, tangent, width * sizeof *tangent);
 }
 
 static bool solve(sp_context *cx, equations *e, const double *tangents) {
     const sp_samples *samples = e->chain.samples;
     size_t pieces = e->chain.pieces, width = samples->width, size = pieces + !samples->closed;
-    size_t reach = samples->closed ? 2 : 1;
-    e->matrix = sp_band_new(cx->pool, size, reach, reach);
-    e->sides = SP_NEW(cx->pool, double, size *width);
+    size_t bandwidth = samples->closed ? 2 : 1;
+    e->matrix = sp_band_new(cx->pool, size, bandwidth, bandwidth);
+    e->rhs = SP_NEW(cx->pool, double, size *width);
     for (size_t i = 0; i < size; i++)
         *sp_band_at(&e->matrix, unknown(e, i), unknown(e, i)) = e->joints[i].sigma2 / 2;
     for (size_t i = 0; i < pieces; i++) {
@@ -58,15 +57,15 @@ static bool solve(sp_context *cx, equations *e, const double *tangents) {
         clamp_end(e, 0, 1, tangents);
         clamp_end(e, pieces, pieces - 1, tangents + width);
     }
-    if (!sp_band_solve(cx->pool, &e->matrix, e->sides, width))
+    if (!sp_band_solve(cx->pool, &e->matrix, e->rhs, width))
         return sp_fail(cx, SP_FIT_FAILED,
                        "no curve meets these conditions at its joints; bring the controls nearer "
                        "their defaults");
     for (size_t i = 0; i < pieces; i++)
         for (size_t c = 0; c < width; c++) {
             e->chain.leaving[i * width + c] =
-                e->joints[i].sigma1 * e->sides[unknown(e, i) * width + c];
-            e->chain.arriving[i * width + c] = e->sides[unknown(e, i + 1) * width + c];
+                e->joints[i].sigma1 * e->rhs[unknown(e, i) * width + c];
+            e->chain.arriving[i * width + c] = e->rhs[unknown(e, i + 1) * width + c];
         }
     return true;
 }
@@ -100,8 +99,9 @@ static bool fit_tension(sp_context *cx, const sp_samples *samples, sp_options op
     return true;
 }
 
-const sp_fit_method sp_tension_method = {.names = "tension|biased|weighted|nu|weighted-nu|sigma",
-                                         .options = SP_CONTROL_OPTIONS "|ends|tangents",
-                                         .implied_by =
-                                             "tension|end_tension|nu|omega|sigma1|sigma2|sigma3",
-                                         .fit = fit_tension};
+const sp_fit_method sp_tension_method = {
+    .about = {.names = "tension|biased|weighted|nu|weighted-nu|sigma",
+              .kind = SP_THROUGH_ROWS,
+              .options = SP_CONTROL_OPTIONS "|ends|tangents",
+              .implied_by = "tension|end_tension|nu|omega|sigma1|sigma2|sigma3"},
+    .fit = fit_tension};

@@ -18,7 +18,7 @@ bool sp_wants_corners(sp_options options) {
 static bool is_peak(const sp_detector *detector, const sp_contour *contour,
                     const sp_corner_score *scores, ptrdiff_t place) {
     double own = scores[place].strength;
-    for (ptrdiff_t k = -scores[place].reach; k <= scores[place].reach; k++) {
+    for (ptrdiff_t k = -scores[place].support; k <= scores[place].support; k++) {
         size_t other = sp_contour_place(contour, place + k);
         bool loses_tie = detector->strict ? other != (size_t)place : other < (size_t)place;
         if (scores[other].strength > own || (scores[other].strength == own && loses_tie))

@@ -1,4 +1,8 @@
-/* Where a path or a graph has corners: the frame that all detectors share. */
+/*
+ * Corner detection on a path or a graph (Sarfraz 2008, chapter 11). contour.c resamples the
+ * points, a detector of detectors.c scores each, and corners.c keeps the local maxima above a
+ * threshold.
+ */
 #ifndef SP_SERVER_FIT_OUTLINE_CORNERS_H
 #define SP_SERVER_FIT_OUTLINE_CORNERS_H
 

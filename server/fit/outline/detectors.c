@@ -102,14 +102,14 @@ static void beus_tiu(sp_pool *pool, const sp_contour *contour, sp_corner_score *
 
 /* The directions to those points on one side that a triangle may have as a vertex. */
 static size_t triangle_sides(const sp_contour *contour, ptrdiff_t place, ptrdiff_t direction,
-                             sp_vector *sides, ptrdiff_t *reach) {
+                             sp_vector *sides, ptrdiff_t *support) {
     size_t count = 0;
     for (ptrdiff_t k = 1; k <= SP_MIN(length_of(contour) / 2, MOST_TRIANGLE_STEPS); k++) {
         sp_vector side = sp_contour_chord(contour, place, place + direction * k);
         double length = sp_norm_of(side);
         if (length > LONGEST_TRIANGLE + 1e-9)
             break;
-        *reach = SP_MAX(*reach, k);
+        *support = SP_MAX(*support, k);
         if (length >= SHORTEST_TRIANGLE - 1e-9)
             sides[count++] = sp_unit(side);
     }
@@ -121,8 +121,8 @@ static void chetverikov_szabo(sp_pool *pool, const sp_contour *contour, sp_corne
     (void)pool;
     for (ptrdiff_t i = 0; i < length_of(contour); i++) {
         sp_vector behind[MOST_TRIANGLE_STEPS], ahead[MOST_TRIANGLE_STEPS];
-        size_t behind_count = triangle_sides(contour, i, -1, behind, &scores[i].reach),
-               ahead_count = triangle_sides(contour, i, 1, ahead, &scores[i].reach);
+        size_t behind_count = triangle_sides(contour, i, -1, behind, &scores[i].support),
+               ahead_count = triangle_sides(contour, i, 1, ahead, &scores[i].support);
         double cosine = -1;
         for (size_t b = 0; b < behind_count; b++)
             for (size_t a = 0; a < ahead_count; a++)

@@ -5,8 +5,8 @@
 #include "server/fit/outline/contour.h"
 
 typedef struct {
-    double strength; /* starts as -INFINITY */
-    ptrdiff_t reach; /* a stronger place within this many steps is the corner instead */
+    double strength;   /* starts as -INFINITY */
+    ptrdiff_t support; /* a stronger place within this many steps is the corner instead */
 } sp_corner_score;
 
 typedef struct {

@@ -2,7 +2,7 @@
 
 #include "protocol/version.h"
 #include "server/expr/expr.h"
-#include "server/fit/interpolation/interpolant.h"
+#include "server/fit/curve/interpolation/interpolant.h"
 #include "server/fit/outline/join.h"
 
 #include <math.h>

@@ -1,9 +1,9 @@
 #include "server/fit/outline/splitting.h"
 
-#include "server/fit/numeric/graph.h"
 #include "server/fit/outline/corners.h"
 #include "server/fit/outline/join.h"
 #include "server/fit/promises.h"
+#include "server/numeric/graph.h"
 
 #include <string.h>
 
@@ -88,9 +88,9 @@ static sp_options options_for(sp_pool *pool, const job *j, const sp_samples *pie
     size_t distinct = sp_samples_distinct(piece);
     if (sp_option_is(options, "ends", "closed"))
         sp_options_set(pool, &options, "ends", sp_nil());
-    if (sp_word_index(j->method->options, "pin_ends") >= 0)
+    if (sp_word_index(j->method->about.options, "pin_ends") >= 0)
         sp_options_set(pool, &options, "pin_ends", sp_bool(true));
-    if (sp_word_index(j->method->options, "degree") >= 0 &&
+    if (sp_word_index(j->method->about.options, "degree") >= 0 &&
         sp_option_count(options, "degree") >= distinct)
         sp_options_set(pool, &options, "degree", sp_count(distinct - 1));
     if (sp_option_given(options, "segments"))
@@ -167,7 +167,7 @@ static bool fit_pieces(sp_context *cx, const job *j, sp_fit *fit) {
 
 bool sp_fit_between_corners(sp_context *cx, const sp_fit_method *method, const sp_samples *samples,
                             sp_options options, sp_fit *fit) {
-    if (!sp_wants_corners(options) || sp_word_index(method->options, "corners") >= 0)
+    if (!sp_wants_corners(options) || sp_word_index(method->about.options, "corners") >= 0)
         return sp_fit_as_promised(cx, method, samples, options, fit);
     sp_places corners;
     job j = {.method = method, .options = options};

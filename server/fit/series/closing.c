@@ -1,7 +1,7 @@
 #include "server/fit/series/closing.h"
 
-#include "server/fit/numeric/values.h"
 #include "server/fit/series/arrangement.h"
+#include "server/numeric/values.h"
 
 #include <math.h>
 

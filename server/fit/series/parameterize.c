@@ -1,7 +1,7 @@
 #include "server/fit/series/parameterize.h"
 
 #include "server/fit/method.h"
-#include "server/fit/numeric/values.h"
+#include "server/numeric/values.h"
 
 #include <float.h>
 #include <math.h>

@@ -2,8 +2,6 @@
 
 #include "protocol/plot/view.h"
 #include "server/fit/defaults.h"
-#include "server/fit/numeric/graph.h"
-#include "server/fit/numeric/knots.h"
 #include "server/fit/outline/corners.h"
 #include "server/fit/outline/mapping.h"
 #include "server/fit/outline/splitting.h"
@@ -12,6 +10,8 @@
 #include "server/fit/series/closing.h"
 #include "server/fit/series/logarithmic.h"
 #include "server/fit/series/parameterize.h"
+#include "server/numeric/graph.h"
+#include "server/numeric/knots.h"
 
 #define ARRANGING_OPTIONS "as|period|insert_knots|map|" SP_PARAMETER_OPTIONS "|" SP_CORNER_OPTIONS
 

@@ -1,4 +1,11 @@
-/* From rows to the primitives of one series. */
+/*
+ * From the rows of a table to the primitives of one series, in these stages:
+ *
+ *   logarithmic.c   takes the logarithms that the axes ask for;
+ *   arrangement.c   orders the rows as a graph or a path, and closing.c closes them;
+ *   parameterize.c  gives a path its parameter values (Heidrich 1995, chapter 4);
+ *   series.c        breaks them at gaps, and has the method fit each piece.
+ */
 #ifndef SP_SERVER_FIT_SERIES_SERIES_H
 #define SP_SERVER_FIT_SERIES_SERIES_H
 

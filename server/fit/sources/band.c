@@ -1,10 +1,8 @@
 /* {"type": "band", "x": [...], "low": [...], "high": [...]}: the area between two columns. */
+#include "server/fit/curve/shape/monotone.h"
 #include "server/fit/outline/mapping.h"
 #include "server/fit/series/arrangement.h"
 #include "server/fit/series/spread.h"
-#include "server/fit/shape/monotone.h"
-
-#include <math.h>
 
 /* Rounded edges get about this many points, which is some for each pixel. */
 enum {

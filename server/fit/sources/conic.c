@@ -1,6 +1,6 @@
 /* {"type": "line"|"circle"|"ellipse"|"arc"|"conic"|"spiral", ...}: exact figures. */
 #include "protocol/base/number.h"
-#include "server/fit/conic/pieces.h"
+#include "server/fit/curve/conic/pieces.h"
 #include "server/fit/source.h"
 
 typedef struct {
@@ -35,8 +35,8 @@ static bool read_point(figure *f, const char *key, sp_vector *point) {
 static bool read_directions(figure *f, const char *key, sp_vector pair[2]) {
     sp_value list = sp_get(f->map, key);
     bool valid = sp_length(list) == 2 && read_vector(f, sp_item(list, 0), &pair[0]) &&
-                 read_vector(f, sp_item(list, 1), &pair[1]) && sp_magnitude(pair[0]) > 0 &&
-                 sp_magnitude(pair[1]) > 0;
+                 read_vector(f, sp_item(list, 1), &pair[1]) && sp_norm3(pair[0]) > 0 &&
+                 sp_norm3(pair[1]) > 0;
     return valid || sp_fail(f->cx, SP_INVALID, "expected two vectors, neither of them zero") ||
            sp_fail_in(f->cx, "%s", key);
 }
@@ -69,7 +69,7 @@ static bool read_switch(figure *f, const char *key, bool *on) {
 
 static bool read_ends(figure *f) {
     return read_point(f, "from", &f->from) && read_point(f, "to", &f->to) &&
-           (sp_magnitude(sp_between(f->from, f->to)) > 0 ||
+           (sp_norm3(sp_way(f->from, f->to)) > 0 ||
             sp_fail(f->cx, SP_INVALID, "\"from\" and \"to\" are the same point; part them"));
 }
 
@@ -123,7 +123,7 @@ static bool make_arc_by_tangent(figure *f) {
 }
 
 static sp_vector inverse(sp_vector a) {
-    return sp_times(1 / fmax(sp_magnitude(a), 1e-300), sp_direction(a));
+    return sp_scaled(1 / fmax(sp_norm3(a), 1e-300), sp_direction(a));
 }
 
 /* Inversion about the start turns the circle into a line, parallel to the tangent there. */
@@ -131,10 +131,9 @@ static bool make_arc_through(figure *f) {
     sp_vector point;
     if (!read_ends(f) || !read_point(f, "through", &point))
         return false;
-    return sp_circular_arc(
-        f->cx, f->from, f->to,
-        sp_between(inverse(sp_between(f->from, f->to)), inverse(sp_between(f->from, point))),
-        &f->conic);
+    return sp_circular_arc(f->cx, f->from, f->to,
+                           sp_way(inverse(sp_way(f->from, f->to)), inverse(sp_way(f->from, point))),
+                           &f->conic);
 }
 
 static bool make_arc_by_radius(figure *f) {
@@ -143,8 +142,8 @@ static bool make_arc_by_radius(figure *f) {
     if (!read_ends(f) || !read_number(f, "radius", true, &radius) ||
         !read_switch(f, "clockwise", &clockwise) || !read_switch(f, "large", &large))
         return false;
-    sp_vector chord = sp_between(f->from, f->to);
-    double least = sp_magnitude(chord) / 2, angle = asin(fmin(1, least / radius));
+    sp_vector chord = sp_way(f->from, f->to);
+    double least = sp_norm3(chord) / 2, angle = asin(fmin(1, least / radius));
     if (f->dimension == 3)
         return sp_fail(f->cx, SP_INVALID,
                        "a radius does not settle an arc in space; give \"through\"");
@@ -164,16 +163,16 @@ static bool make_arc_by_center(figure *f) {
     if (!read_ends(f) || !read_point(f, "center", &center) ||
         !read_switch(f, "clockwise", &clockwise))
         return false;
-    sp_vector start = sp_between(center, f->from), end = sp_between(center, f->to);
-    if (fabs(sp_magnitude(start) - sp_magnitude(end)) > 1e-4 * sp_magnitude(start))
+    sp_vector start = sp_way(center, f->from), end = sp_way(center, f->to);
+    if (fabs(sp_norm3(start) - sp_norm3(end)) > 1e-4 * sp_norm3(start))
         return sp_fail(f->cx, SP_INVALID,
                        "it is %.6g from one end and %.6g from the other; they must agree",
-                       sp_magnitude(start), sp_magnitude(end)) ||
+                       sp_norm3(start), sp_norm3(end)) ||
                sp_fail_in(f->cx, "center");
     sp_vector tangent = f->dimension == 3
                             ? sp_across(end, sp_direction(start))
-                            : sp_times(clockwise ? -1 : 1, (sp_vector){-start.y, start.x, 0});
-    if (sp_magnitude(tangent) < 1e-9 * sp_magnitude(start) || (f->dimension == 3 && clockwise))
+                            : sp_scaled(clockwise ? -1 : 1, (sp_vector){-start.y, start.x, 0});
+    if (sp_norm3(tangent) < 1e-9 * sp_norm3(start) || (f->dimension == 3 && clockwise))
         return sp_fail(f->cx, SP_INVALID, "that does not settle an arc in space; give \"through\"");
     return sp_circular_arc(f->cx, f->from, f->to, tangent, &f->conic);
 }
@@ -204,8 +203,8 @@ static bool make_conic_through(figure *f) {
     sp_vector point;
     if (!read_ends(f) || !read_point(f, "through", &point) || !read_weight(f))
         return false;
-    sp_vector start = sp_between(f->from, point), end = sp_between(f->to, point);
-    double odds = sp_magnitude(start) / sp_magnitude(end), weight = f->conic.weights[0];
+    sp_vector start = sp_way(f->from, point), end = sp_way(f->to, point);
+    double odds = sp_norm3(start) / sp_norm3(end), weight = f->conic.weights[0];
     if (!(odds > 0 && isfinite(odds)))
         return sp_fail(f->cx, SP_INVALID, "it must differ from both ends") ||
                sp_fail_in(f->cx, "through");

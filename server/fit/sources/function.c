@@ -3,8 +3,8 @@
 #include "server/expr/evaluator.h"
 #include "server/expr/step.h"
 #include "server/fit/defaults.h"
-#include "server/fit/function/asked.h"
-#include "server/fit/function/continuous.h"
+#include "server/fit/formula/function/continuous.h"
+#include "server/fit/formula/requested_range.h"
 #include "server/fit/series/series.h"
 
 #include <math.h>
@@ -85,7 +85,7 @@ static bool read_formula(sp_context *cx, const sp_source *source, sp_formula *fo
            sp_fail_in(cx, "range");
 }
 
-/* As in the thesis: evenly in the variable, ends included, with it as the parameter. */
+/* As in Heidrich 1995: evenly in the variable, ends included, with it as the parameter. */
 static bool sample(sp_context *cx, const sp_formula *formula, size_t count, bool logarithmic,
                    sp_rows *rows) {
     size_t width = formula->expr.width;

@@ -1,9 +1,9 @@
 /* {"type": "image", "width": W, "height": H, "pixels": bin}: a picture whose outlines are traced.
  */
 #include "server/fit/outline/mapping.h"
+#include "server/fit/outline/tracing/boundaries.h"
+#include "server/fit/outline/tracing/capture.h"
 #include "server/fit/series/series.h"
-#include "server/fit/tracing/boundaries.h"
-#include "server/fit/tracing/capture.h"
 
 #define IMAGE_OPTIONS "threshold|invert|speckle"
 

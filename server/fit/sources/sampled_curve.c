@@ -1,15 +1,15 @@
 /* {"type": "sampled_curve", "points": [[x, y], ...]}: a curve that another program has sampled.
  * Unlike measurements, its points are always joined in order, and its corners are meant. */
 #include "protocol/plot/view.h"
+#include "server/fit/series/resmoothing.h"
 #include "server/fit/series/series.h"
-#include "server/fit/shape/resmoothing.h"
 
 #include <math.h>
 
 typedef struct {
     const sp_source *source;
     sp_rows given;
-    sp_polyline all; /* the same rows on the plot's axes */
+    sp_scaled_rows all; /* the same rows on the plot's axes */
     sp_object blank;
     size_t *lone, lone_count; /* points without a neighbour */
 } sampled;
@@ -65,7 +65,7 @@ static bool fits_as_rows(const sp_source *source) {
     return sp_length(source->fit.map) || sp_option_is(source->style, "style", "steps");
 }
 
-static bool fit_runs(sp_context *cx, const sampled *s, const sp_polyline *line) {
+static bool fit_runs(sp_context *cx, const sampled *s, const sp_scaled_rows *line) {
     for (size_t first = 0, corner; first + 1 < line->rows.count; first = corner) {
         corner = sp_next_corner(line, first);
         sp_source source = *s->source;
@@ -87,7 +87,7 @@ static bool add_stroke(sp_context *cx, sampled *s, const size_t *places, size_t 
         SP_APPEND(cx->pool, s->lone, s->lone_count, places[0]);
     if (count < 2)
         return true;
-    sp_polyline line = s->all;
+    sp_scaled_rows line = s->all;
     line.rows = sp_rows_select(cx->pool, &s->all.rows, places, count);
     if (fits_as_rows(s->source))
         return fit_runs(cx, s, &line);

@@ -2,7 +2,7 @@
  */
 #include "protocol/plot/view.h"
 #include "server/expr/step.h"
-#include "server/fit/sheet/plotting.h"
+#include "server/fit/formula/bivariate/plotting.h"
 #include "server/fit/surface/result.h"
 
 #include <math.h>
@@ -95,7 +95,7 @@ static bool fit_surface(sp_context *cx, sp_source *source) {
                                  log + 3 - expr.width);
     sp_pool *evaluation = sp_pool_child(cx->pool);
     sp_evaluator *evaluator = sp_evaluator_new(evaluation, &expr);
-    bool plotted = sp_plot_sheet(cx, source, evaluator, domain, called);
+    bool plotted = sp_plot_bivariate(cx, source, evaluator, domain, called);
     sp_note_lack_of_arb(cx, evaluator);
     sp_pool_free(evaluation);
     return plotted;

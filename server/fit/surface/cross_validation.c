@@ -1,6 +1,6 @@
 #include "server/fit/surface/cross_validation.h"
 
-#include "server/fit/solve/triangle.h"
+#include "server/numeric/solve/band_qr.h"
 
 #include <math.h>
 
@@ -13,7 +13,7 @@ enum {
 typedef struct {
     const sp_design *design;
     sp_symmetric normal, bending;
-    double *values, *sides; /* the values are centred and scaled */
+    double *values, *rhs; /* the values are centred and scaled */
 } trials;
 
 double sp_surface_smoothing(size_t sites, double smoothness) {
@@ -26,7 +26,7 @@ static double score_of(sp_pool *pool, const trials *t, double smoothness) {
     sp_symmetric_add(&system, &t->bending, sp_surface_smoothing(rows, smoothness));
     if (!sp_symmetric_factor(&system))
         return INFINITY;
-    double *points = sp_copy(pool, t->sides, system.size, sizeof(double));
+    double *points = sp_copy(pool, t->rhs, system.size, sizeof(double));
     double *fitted = SP_NEW(pool, double, rows), squares = 0;
     sp_symmetric_solve(pool, &system, points, 1);
     sp_design_multiply(t->design, points, 1, fitted);
@@ -34,16 +34,16 @@ static double score_of(sp_pool *pool, const trials *t, double smoothness) {
         squares += (fitted[i] - t->values[i]) * (fitted[i] - t->values[i]);
 
     double spare =
-        (double)rows - sp_triangle_trace(pool, &(sp_triangle){.factor = system}, &t->normal);
+        (double)rows - sp_band_qr_trace(pool, &(sp_band_qr){.factor = system}, &t->normal);
     return spare > 1e-3 ? squares / (spare * spare) : INFINITY;
 }
 
 static trials trials_of(sp_pool *pool, const sp_problem *problem) {
     const sp_design *design = &problem->design;
-    size_t reach = SP_MAX(sp_design_reach(design), sp_design_reach(&problem->penalty));
-    trials t = {design, sp_symmetric_new(pool, design->columns, reach),
-                sp_symmetric_new(pool, design->columns, reach), SP_NEW(pool, double, design->rows),
-                SP_NEW(pool, double, design->columns)};
+    size_t bandwidth = SP_MAX(sp_design_bandwidth(design), sp_design_bandwidth(&problem->penalty));
+    trials t = {design, sp_symmetric_new(pool, design->columns, bandwidth),
+                sp_symmetric_new(pool, design->columns, bandwidth),
+                SP_NEW(pool, double, design->rows), SP_NEW(pool, double, design->columns)};
     double spread = 0;
     for (size_t i = 0; i < design->rows; i++)
         spread = fmax(spread, fabs(problem->values[i] - problem->values[0]));
@@ -51,7 +51,7 @@ static trials trials_of(sp_pool *pool, const sp_problem *problem) {
         t.values[i] = (problem->values[i] - problem->values[0]) / spread;
     sp_design_add_normal(design, NULL, &t.normal);
     sp_design_add_normal(&problem->penalty, NULL, &t.bending);
-    sp_design_add_transposed(design, t.values, 1, t.sides);
+    sp_design_add_transposed(design, t.values, 1, t.rhs);
     return t;
 }
 

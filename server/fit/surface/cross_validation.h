@@ -2,7 +2,7 @@
 #ifndef SP_SERVER_FIT_SURFACE_CROSS_VALIDATION_H
 #define SP_SERVER_FIT_SURFACE_CROSS_VALIDATION_H
 
-#include "server/fit/solve/problem.h"
+#include "server/numeric/solve/problem.h"
 
 /* The factor of a unit square's bending energy with which a fit to `sites` values averages over a
  * distance of about `smoothness`. */

@@ -3,7 +3,7 @@
 #define SP_SERVER_FIT_SURFACE_GRID_H
 
 #include "protocol/base/context.h"
-#include "server/fit/numeric/values.h"
+#include "server/numeric/values.h"
 
 /* Index 0 of each pair is the direction u, index 1 is v. */
 typedef struct {

@@ -1,10 +1,10 @@
 #include "server/fit/surface/gridded.h"
 
-#include "server/fit/approximation/settings.h"
-#include "server/fit/solve/rational.h"
-#include "server/fit/surface/bounded.h"
-#include "server/fit/surface/passes.h"
-#include "server/fit/surface/whole.h"
+#include "server/fit/curve/approximation/settings.h"
+#include "server/fit/surface/joint_fit.h"
+#include "server/fit/surface/separable_fit.h"
+#include "server/fit/surface/shape_preserving.h"
+#include "server/numeric/solve/rational.h"
 
 #include <math.h>
 #include <string.h>
@@ -18,7 +18,7 @@ static bool fit_in_passes(sp_context *cx, const sp_grid_plan *p, const sp_grid *
     for (size_t k = 0; k < SP_COUNT(shares); k++) {
         for (size_t d = 0; d < 2 && !isnan(tolerance); d++)
             sp_options_set(cx->pool, &along[d], "tolerance", sp_real(shares[k] * tolerance));
-        if (!sp_fit_by_passes(cx, filled, p->method, along, fit))
+        if (!sp_fit_separably(cx, filled, p->method, along, fit))
             return false;
         fit->errors = sp_net_errors(cx->pool, &fit->net, &p->grid);
         if (!(fit->errors.largest > tolerance))
@@ -35,9 +35,9 @@ static void leave_out(sp_pool *pool, sp_options along[2], const char *option) {
 /* Fits all control points anew on the same knots, unless that loses a tolerance. */
 static bool refit_whole(sp_context *cx, const sp_grid_plan *p, sp_surface_fit *fit) {
     sp_scatter sites = sp_scatter_of(cx->pool, &p->grid);
-    sp_whole_fit how = {.closed = {p->grid.closed[0], p->grid.closed[1]}};
+    sp_joint_fit how = {.closed = {p->grid.closed[0], p->grid.closed[1]}};
     sp_net net = fit->net;
-    if (!sp_fit_whole(cx, &sites, p->options, &how, &net))
+    if (!sp_fit_jointly(cx, &sites, p->options, &how, &net))
         return false;
     sp_errors errors = sp_net_errors(cx->pool, &net, &p->grid);
     if (!(errors.largest > sp_option_number(p->options, "tolerance"))) {
@@ -63,7 +63,7 @@ static bool approximate(sp_context *cx, const sp_grid_plan *p, const sp_grid *fi
     if (!fit_in_passes(cx, p, filled, along, fit))
         return false;
     size_t nodes = filled->count[0] * filled->count[1];
-    bool has_holes = p->missing && sp_whole_fit_feasible(p->options, nodes, sp_net_size(&fit->net));
+    bool has_holes = p->missing && sp_joint_fit_feasible(p->options, nodes, sp_net_size(&fit->net));
     return !(rational || (!held && (!squares || has_holes))) || refit_whole(cx, p, fit);
 }
 

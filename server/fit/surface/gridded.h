@@ -1,4 +1,13 @@
-/* From a grid of heights or points to a surface, by any method. */
+/*
+ * From a grid of heights or points to a tensor-product surface (Heidrich 1995, chapters 3 to 6).
+ * scattered.h has heights that form no grid.
+ *
+ *   plan.c           chooses the method, and lines.c the parameter values;
+ *   separable_fit.c  fits one direction at a time, joint_fit.c both at once, and
+ *                    shape_preserving.c node by node;
+ *   trim.c           cuts holes where nodes are missing;
+ *   result.c         adds the surface to the plot.
+ */
 #ifndef SP_SERVER_FIT_SURFACE_GRIDDED_H
 #define SP_SERVER_FIT_SURFACE_GRIDDED_H
 

@@ -1,7 +1,7 @@
 #include "server/fit/surface/net.h"
 
-#include "server/fit/numeric/band.h"
 #include "server/fit/surface/errors.h"
+#include "server/numeric/band.h"
 
 #include <math.h>
 #include <string.h>

@@ -4,9 +4,9 @@
 #include "server/fit/defaults.h"
 #include "server/fit/series/logarithmic.h"
 #include "server/fit/series/parameterize.h"
-#include "server/fit/solve/rational.h"
+#include "server/fit/surface/joint_fit.h"
 #include "server/fit/surface/lines.h"
-#include "server/fit/surface/whole.h"
+#include "server/numeric/solve/rational.h"
 
 enum {
     /* Beyond this a cell is a pixel or two, and rounding its corners adds nothing. */
@@ -133,7 +133,7 @@ static bool arrange_direction(sp_context *cx, sp_grid_plan *p, size_t d) {
     sp_prefer_own_param(cx->pool, p->method, options);
     bool joins_itself = p->grid.width == 3 && !sp_option_given(*options, "ends") &&
                         !sp_option_given(*options, "tangents") && !approximates &&
-                        sp_word_index(p->method->options, "ends") >= 0 &&
+                        sp_word_index(p->method->about.options, "ends") >= 0 &&
                         sp_grid_has_seam(&p->grid, d);
     if (joins_itself)
         sp_options_set(cx->pool, options, "ends", sp_str("closed"));
@@ -167,7 +167,7 @@ static bool check_size(sp_context *cx, const sp_grid_plan *p) {
                   sp_option_numbers(cx->pool, p->along[d], "knots").count +
                   sp_option_count(p->along[d], "degree");
     if (sp_wants_rational(p->options) || !sp_option_is(p->options, "norm", "l2"))
-        return sp_check_whole_fit(cx, p->options, nodes - SP_MIN(p->missing, nodes), points);
+        return sp_check_joint_fit(cx, p->options, nodes - SP_MIN(p->missing, nodes), points);
     return points <= MOST_CONTROL_POINTS ||
            sp_fail(cx, SP_LIMIT,
                    "a surface may have at most %d control points, not %zu; use fewer --segments",

@@ -1,7 +1,7 @@
 #include "server/fit/surface/result.h"
 
 #include "protocol/plot/view.h"
-#include "server/fit/solve/rational.h"
+#include "server/numeric/solve/rational.h"
 
 #include <math.h>
 

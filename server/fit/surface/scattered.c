@@ -1,13 +1,13 @@
 #include "server/fit/surface/scattered.h"
 
 #include "protocol/nurbs/surface_bounds.h"
-#include "server/fit/approximation/settings.h"
+#include "server/fit/curve/approximation/settings.h"
 #include "server/fit/method.h"
-#include "server/fit/numeric/knots.h"
 #include "server/fit/series/logarithmic.h"
-#include "server/fit/solve/chance.h"
 #include "server/fit/surface/errors.h"
 #include "server/fit/surface/plan.h"
+#include "server/numeric/knots.h"
+#include "server/numeric/solve/random.h"
 
 #define SHARED_OPTIONS "method|as|extrapolate|degree|"
 #define KNOT_OPTIONS "segments|knots|u_knots|v_knots"
@@ -83,9 +83,9 @@ static sp_errors errors_of(const sp_surface *surface, const sp_scatter *sites) {
 /* Rows that crowd a span can be met only by wild swings elsewhere. Slight smoothing shows that,
  * since it changes a sound interpolant but little, and is then the truer picture. */
 static bool tame(sp_context *cx, const sp_scatter *sites, sp_options options, sp_net *net) {
-    sp_whole_fit how = {.smooth = true, .smoothness = SLIGHT / sqrt((double)sp_net_size(net))};
+    sp_joint_fit how = {.smooth = true, .smoothness = SLIGHT / sqrt((double)sp_net_size(net))};
     sp_net smoothed = *net;
-    if (!sp_fit_whole(cx, sites, options, &how, &smoothed))
+    if (!sp_fit_jointly(cx, sites, options, &how, &smoothed))
         return false;
     sp_range heights = sp_range_of(sites->values, sites->count, 1);
     for (size_t i = 0; i < sp_net_size(net); i++)
@@ -125,10 +125,10 @@ static void tell(sp_context *cx, const sp_scatter *sites, sp_options options,
 
 static bool fit_points(sp_context *cx, const sp_scatter *sites, sp_options options,
                        sp_surface_fit *fit) {
-    sp_whole_fit how = {.smooth = sp_same(fit->method, "smooth"),
+    sp_joint_fit how = {.smooth = sp_same(fit->method, "smooth"),
                         .smoothness = sp_option_number(options, "smoothness")};
     sp_surface surface;
-    if (!sp_fit_whole(cx, sites, options, &how, &fit->net) ||
+    if (!sp_fit_jointly(cx, sites, options, &how, &fit->net) ||
         (sp_same(fit->method, "interpolate") && !tame(cx, sites, options, &fit->net)) ||
         !sp_net_surface(cx, &fit->net, &surface))
         return false;

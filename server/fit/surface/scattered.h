@@ -2,8 +2,8 @@
 #ifndef SP_SERVER_FIT_SURFACE_SCATTERED_H
 #define SP_SERVER_FIT_SURFACE_SCATTERED_H
 
+#include "server/fit/surface/joint_fit.h"
 #include "server/fit/surface/result.h"
-#include "server/fit/surface/whole.h"
 
 /* Fits sites of width 1 with a graph over their convex hull, by the source's options: by default
  * a thin plate, smoothed as far as cross-validation finds best. */

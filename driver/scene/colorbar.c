@@ -1,0 +1,89 @@
+#include "driver/scene/colorbar.h"
+
+#include <math.h>
+
+/* In units of the font size. */
+static const double LEAD = 1.2, WIDTH = 1.1, TICK_LENGTH = 0.3, GAP = 0.3, TICK_SPACING = 2.3,
+                    CLOSEST_TICKS = 1.3;
+
+sp_colorbar sp_colorbar_new(const sp_canvas *canvas, const sp_job *job, sp_color_scale colors,
+                            double length, const char *title) {
+    sp_colorbar bar = {.colors = colors};
+    if (!colors.palette || !sp_option_on(job->options, "colorbar") ||
+        (sp_option_is(job->options, "axes", "none") && !sp_option_given(job->options, "colorbar")))
+        return bar;
+    double em = canvas->font_size, widest = 0;
+    /* Two ticks make a poor scale, so they stand closer on a short bar if they can. */
+    double intervals = fmax(3, fmin(length / (TICK_SPACING * em), 9));
+    do {
+        bar.ticks = sp_generous_ticks(canvas->cx->pool, &colors.scale,
+                                      sp_get(job->options.map, "zticks"), intervals);
+        intervals *= 1.2;
+    } while (bar.ticks.count < 3 && intervals < fmin(length / (CLOSEST_TICKS * em), 12));
+    bar.labels = SP_NEW(canvas->cx->pool, sp_text, bar.ticks.count);
+    for (size_t i = 0; i < bar.ticks.count; i++) {
+        bar.labels[i] = sp_text_new(canvas, bar.ticks.items[i].label, em, INFINITY);
+        widest = fmax(widest, bar.labels[i].width);
+    }
+    if (bar.ticks.note)
+        title =
+            title ? sp_format(canvas->cx->pool, "%s (%s)", title, bar.ticks.note) : bar.ticks.note;
+    bar.title = sp_text_new(canvas, title, 1.1 * em, length);
+    bar.room = (LEAD + WIDTH + TICK_LENGTH + GAP) * em + widest +
+               (bar.title.layout ? 2 * GAP * em + bar.title.height : 0);
+    return bar;
+}
+
+/* Each band runs on under the next, so that no seam shows. */
+static void draw_bands(const sp_canvas *canvas, const sp_palette *palette, sp_rect rect) {
+    double length = rect.bottom - rect.top, pixel = canvas->page.pixel;
+    for (size_t i = 0; i < palette->count; i++) {
+        double from = i ? length * palette->edges[i - 1] : 0,
+               to = i + 1 < palette->count ? length * palette->edges[i] : length;
+        sp_rect band = {rect.left, fmax(rect.top, rect.bottom - to - 1.5), rect.right,
+                        rect.bottom - from};
+        if (!canvas->vector) {
+            band.top = round((rect.bottom - to) / pixel) * pixel;
+            band.bottom = round(band.bottom / pixel) * pixel;
+        }
+        if (band.top >= band.bottom)
+            continue;
+        sp_canvas_color(canvas, sp_unpack_color(palette->colors[i], 1));
+        sp_canvas_rectangle(canvas, band);
+        cairo_fill(canvas->cairo);
+    }
+}
+
+static double level_of(const sp_canvas *canvas, const sp_colorbar *bar, sp_rect rect, size_t tick) {
+    double fraction = sp_scale_fraction(&bar->colors.scale, bar->ticks.items[tick].value, false);
+    return sp_canvas_snap(canvas,
+                          rect.bottom - fmax(0, fmin(fraction, 1)) * (rect.bottom - rect.top));
+}
+
+void sp_colorbar_draw(const sp_canvas *canvas, const sp_colorbar *bar, sp_rect beside) {
+    if (bar->room == 0)
+        return;
+    double em = canvas->font_size;
+    sp_rect rect = {sp_canvas_snap(canvas, beside.right + LEAD * em),
+                    sp_canvas_snap(canvas, beside.top),
+                    sp_canvas_snap(canvas, beside.right + (LEAD + WIDTH) * em),
+                    sp_canvas_snap(canvas, beside.bottom)};
+    draw_bands(canvas, bar->colors.palette, rect);
+    sp_canvas_color(canvas, canvas->ink);
+    sp_canvas_rectangle(canvas, rect);
+    for (size_t i = 0; i < bar->ticks.count; i++) {
+        cairo_move_to(canvas->cairo, rect.right, level_of(canvas, bar, rect, i));
+        cairo_rel_line_to(canvas->cairo, TICK_LENGTH * em, 0);
+    }
+    cairo_set_line_width(canvas->cairo, canvas->rule);
+    cairo_set_line_cap(canvas->cairo, CAIRO_LINE_CAP_BUTT);
+    cairo_set_line_join(canvas->cairo, CAIRO_LINE_JOIN_MITER);
+    cairo_stroke(canvas->cairo);
+    for (size_t i = 0; i < bar->ticks.count; i++)
+        sp_text_draw(canvas, &bar->labels[i],
+                     (sp_xy){rect.right + (TICK_LENGTH + GAP) * em, level_of(canvas, bar, rect, i)},
+                     (sp_xy){0, 0.5}, 0);
+    sp_text_draw(canvas, &bar->title,
+                 (sp_xy){beside.right + bar->room, (rect.top + rect.bottom) / 2}, (sp_xy){0.5, 1},
+                 90);
+}

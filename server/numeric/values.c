@@ -1,0 +1,21 @@
+#include "server/numeric/values.h"
+
+#include <math.h>
+
+double *sp_even_values(sp_pool *pool, sp_range range, size_t count) {
+    double *values = SP_NEW(pool, double, count);
+    for (size_t i = 0; i < count; i++)
+        values[i] = i + 1 == count
+                        ? range.high
+                        : range.low + (range.high - range.low) * (double)i / (double)(count - 1);
+    return values;
+}
+
+sp_range sp_range_of(const double *values, size_t count, size_t stride) {
+    double low = INFINITY, high = -INFINITY;
+    for (size_t i = 0; i < count; i++) {
+        low = SP_MIN(values[i * stride], low);
+        high = SP_MAX(values[i * stride], high);
+    }
+    return (sp_range){low, high};
+}
