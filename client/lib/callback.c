@@ -64,7 +64,7 @@ static void sample_first(sp_pool *pool, sampler *s) {
         double t = (i + shift) / (FIRST_SAMPLES - 1);
         s->nodes[s->count] = probe(s->callback, (1 - t) * range.low + t * range.high);
     }
-    s->finest = fmax(FINEST_STEP * (range.high - range.low),
+    s->finest = fmax(FINEST_STEP * sp_width(range),
                      8 * DBL_EPSILON * fmax(fabs(range.low), fabs(range.high)));
 }
 
@@ -79,7 +79,7 @@ static bool measure_body(sp_pool *pool, sampler *s) {
     sp_sort_numbers(values, count);
     s->body = sp_robust_range(values, count);
     double size = fmax(fabs(s->body.low), fabs(s->body.high));
-    s->height = fmax(fmax(s->body.high - s->body.low, 1e-9 * size),
+    s->height = fmax(fmax(sp_width(s->body), 1e-9 * size),
                      fmin(1e-3 * (values[count - 1] - values[0]), 1e3 * size + 1e-3));
     s->height = fmax(s->height, 1e-300);
     return true;

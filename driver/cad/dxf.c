@@ -82,7 +82,7 @@ bool sp_write_dxf(sp_context *cx, const sp_plot *plot, sp_buffer *out) {
             return sp_fail(cx, SP_INVALID,
                            "DXF cannot hold a NURBS surface; use .igs for the exact one, or .obj "
                            "or .stl for triangles");
-        write_object(&dxf, &plot->objects[i], y.high > y.low ? (y.high - y.low) / 40 : 1);
+        write_object(&dxf, &plot->objects[i], y.high > y.low ? sp_width(y) / 40 : 1);
     }
     sp_note_logarithms(cx, plot);
     sp_dxf_finish(&dxf, plot, out);

@@ -112,7 +112,7 @@ static sp_iges_section global_section(sp_pool *pool, const sp_box *extent) {
     double size = 0, farthest = 0;
     for (size_t axis = 0; axis < 3; axis++) {
         sp_range range = extent->axis[axis];
-        size = fmax(size, range.high - range.low);
+        size = fmax(size, sp_width(range));
         farthest = fmax(farthest, fmax(fabs(range.low), fabs(range.high)));
     }
     sp_iges_section section = new_section(pool, 'G');

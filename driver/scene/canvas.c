@@ -98,8 +98,7 @@ sp_rect sp_canvas_align(const sp_canvas *canvas, sp_rect rect) {
 }
 
 void sp_canvas_rectangle(const sp_canvas *canvas, sp_rect rect) {
-    cairo_rectangle(canvas->cairo, rect.left, rect.top, rect.right - rect.left,
-                    rect.bottom - rect.top);
+    cairo_rectangle(canvas->cairo, rect.left, rect.top, sp_rect_width(rect), sp_rect_height(rect));
 }
 
 void sp_canvas_rules(const sp_canvas *canvas, sp_color color) {

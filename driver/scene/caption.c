@@ -8,7 +8,7 @@ sp_caption sp_pen_caption(const sp_canvas *canvas, const sp_pen *pen, const char
     const char *side = sp_option_text(pen->style, "text_align");
     double size = sp_option_number(pen->style, "text_size");
     sp_text set = sp_text_new(canvas, text, isnan(size) ? canvas->font_size : size,
-                              sp_rect_size(canvas->interior).x);
+                              sp_rect_width(canvas->interior));
     sp_xy anchor = {strstr(side, "left")    ? 1
                     : strstr(side, "right") ? 0
                                             : 0.5,

@@ -36,7 +36,7 @@ sp_colorbar sp_colorbar_new(const sp_canvas *canvas, const sp_job *job, sp_color
 
 /* Each band runs on under the next, so that no seam shows. */
 static void draw_bands(const sp_canvas *canvas, const sp_palette *palette, sp_rect rect) {
-    double length = rect.bottom - rect.top, pixel = canvas->page.pixel;
+    double length = sp_rect_height(rect), pixel = canvas->page.pixel;
     for (size_t i = 0; i < palette->count; i++) {
         double from = i ? length * palette->edges[i - 1] : 0,
                to = i + 1 < palette->count ? length * palette->edges[i] : length;
@@ -56,8 +56,7 @@ static void draw_bands(const sp_canvas *canvas, const sp_palette *palette, sp_re
 
 static double level_of(const sp_canvas *canvas, const sp_colorbar *bar, sp_rect rect, size_t tick) {
     double fraction = sp_scale_fraction(&bar->colors.scale, bar->ticks.items[tick].value, false);
-    return sp_canvas_snap(canvas,
-                          rect.bottom - fmax(0, fmin(fraction, 1)) * (rect.bottom - rect.top));
+    return sp_canvas_snap(canvas, rect.bottom - fmax(0, fmin(fraction, 1)) * sp_rect_height(rect));
 }
 
 void sp_colorbar_draw(const sp_canvas *canvas, const sp_colorbar *bar, sp_rect beside) {

@@ -207,7 +207,7 @@ void sp_draw_construction(const sp_canvas *canvas, const sp_job *job,
     if (count == 0)
         return;
     sp_rect clip = projection->clip;
-    double side = fmin(clip.right - clip.left, clip.bottom - clip.top);
+    double side = fmin(sp_rect_width(clip), sp_rect_height(clip));
     /* The floor keeps the rounding noise of a straight line from growing into teeth. */
     double curvature = fmax(typical_curvature(canvas->cx->pool, figures, count), 0.1 / side);
     for (const figure *f = figures; f < figures + count && sp_may_continue(canvas->cx); f++) {

@@ -57,7 +57,7 @@ void sp_paint_coverage(const sp_canvas *canvas, const sp_covering *covering) {
     cairo_clip_extents(canvas->cairo, &clip.left, &clip.top, &clip.right, &clip.bottom);
     area = (sp_rect){fmax(area.left, clip.left), fmax(area.top, clip.top),
                      fmin(area.right, clip.right), fmin(area.bottom, clip.bottom)};
-    double across = area.right - area.left, down = area.bottom - area.top;
+    double across = sp_rect_width(area), down = sp_rect_height(area);
     if (!(across > 0 && down > 0))
         return;
     cairo_matrix_t matrix;

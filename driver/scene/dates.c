@@ -132,7 +132,7 @@ static const char *second_line(sp_pool *pool, double seconds, double unit) {
 sp_ticks sp_date_ticks(sp_pool *pool, sp_range range, double intervals) {
     size_t row = 0;
     while (row + 1 < SP_COUNT(steps) &&
-           steps[row].major.unit * steps[row].major.count * intervals < range.high - range.low)
+           steps[row].major.unit * steps[row].major.count * intervals < sp_width(range))
         row++;
     double unit = steps[row].major.unit;
     sp_numbers times = times_of(pool, range, steps[row].major);

@@ -52,8 +52,7 @@ double sp_frame_label_depth(const sp_frame *frame, size_t axis) {
 
 /* The height of a note at one end of the frame, if centred text would run into it. */
 static double way_for_note(const sp_frame *frame, const sp_text *centred, const sp_text *note) {
-    return centred->width / 2 + note->width + frame->font_size >
-                   (frame->rect.right - frame->rect.left) / 2
+    return centred->width / 2 + note->width + frame->font_size > sp_rect_width(frame->rect) / 2
                ? note->height
                : 0;
 }
@@ -99,18 +98,17 @@ static void set_ticks(layout *l, size_t axis, sp_value wish, double intervals) {
     a->ticks = sp_scale_ticks(pool, &l->frame.scale[axis], wish, intervals);
     a->labels = SP_NEW(pool, sp_text, a->ticks.count);
     for (size_t i = 0; i < a->ticks.count; i++)
-        a->labels[i] = sp_text_new(l->canvas, a->ticks.items[i].label, em,
-                                   sp_rect_size(l->canvas->area).x / 2);
+        a->labels[i] =
+            sp_text_new(l->canvas, a->ticks.items[i].label, em, sp_rect_width(l->canvas->area) / 2);
     a->note = sp_text_new(l->canvas, a->ticks.note, em, INFINITY);
     a->slant = 0;
 }
 
 static double usual_intervals(const sp_frame *frame, size_t axis) {
     const sp_scale *scale = &frame->scale[axis];
-    double length =
-        axis == 0 ? frame->rect.right - frame->rect.left : frame->rect.bottom - frame->rect.top;
+    double length = axis == 0 ? sp_rect_width(frame->rect) : sp_rect_height(frame->rect);
     double intervals = fmax(3, fmin(length / (TICK_SPACING[axis] * frame->font_size), 10)),
-           units = fabs(scale->span.high - scale->span.low);
+           units = fabs(sp_width(scale->span));
     /* Numbers this large are mostly years or counts, whose halves would only lengthen the labels.
      */
     bool whole = !scale->date && fabs(scale->span.low) >= 1000 && units >= 2;
@@ -197,9 +195,8 @@ static sp_rect surround(const layout *l) {
 }
 
 static sp_rect with_equal_units(sp_rect rect, const sp_frame *frame) {
-    double width = rect.right - rect.left, height = rect.bottom - rect.top;
-    double shape = fabs((frame->scale[0].span.high - frame->scale[0].span.low) /
-                        (frame->scale[1].span.high - frame->scale[1].span.low));
+    double width = sp_rect_width(rect), height = sp_rect_height(rect);
+    double shape = fabs(sp_width(frame->scale[0].span) / sp_width(frame->scale[1].span));
     double across = (width - fmax(fmin(width, 2), fmin(width, height * shape))) / 2,
            down = (height - fmax(fmin(height, 2), fmin(height, width / shape))) / 2;
     return (sp_rect){rect.left + across, rect.top + down, rect.right - across, rect.bottom - down};
@@ -208,8 +205,8 @@ static sp_rect with_equal_units(sp_rect rect, const sp_frame *frame) {
 static void measure_rect(layout *l) {
     const sp_canvas *canvas = l->canvas;
     sp_rect room = surround(l), area = canvas->interior;
-    double across = (1 - LEAST_SHARE) * (area.right - area.left) / (room.left + room.right + 1e-9),
-           down = (1 - LEAST_SHARE) * (area.bottom - area.top) / (room.top + room.bottom + 1e-9);
+    double across = (1 - LEAST_SHARE) * sp_rect_width(area) / (room.left + room.right + 1e-9),
+           down = (1 - LEAST_SHARE) * sp_rect_height(area) / (room.top + room.bottom + 1e-9);
     l->fits = across >= 1 && down >= 1;
     across = fmin(1, across);
     down = fmin(1, down);
@@ -230,7 +227,7 @@ static bool stretch_to_end_ticks(layout *l) {
         return false;
     sp_range range = scale->range, given = sp_axis_given_range(l->options, 0);
     double step = ticks->items[1].value - ticks->items[0].value,
-           distance = farthest * (range.high - range.low), before = ticks->items[0].value - step,
+           distance = farthest * sp_width(range), before = ticks->items[0].value - step,
            after = ticks->items[ticks->count - 1].value + step;
     bool low = isnan(given.low) && range.low - before <= distance,
          high = isnan(given.high) && after - range.high <= distance;
@@ -294,10 +291,10 @@ sp_frame sp_frame_measure(const sp_canvas *canvas, const sp_job *job, const sp_b
 
 void sp_frame_place(const sp_canvas *canvas, sp_options options, sp_rect rect, sp_frame *frame) {
     layout l = {.canvas = canvas, .options = options, .frame = *frame};
-    sp_xy measured = sp_rect_size(frame->rect), size = sp_rect_size(rect);
     l.frame.rect = rect;
     for (size_t axis = 0; frame->has_axes && axis < 2; axis++) {
-        if (axis == 0 ? size.x != measured.x : size.y != measured.y)
+        if (axis == 0 ? sp_rect_width(rect) != sp_rect_width(frame->rect)
+                      : sp_rect_height(rect) != sp_rect_height(frame->rect))
             choose_ticks(&l, axis);
         hide_colliding_labels(&l.frame, axis);
     }

@@ -56,9 +56,19 @@ double sp_polygon_area(sp_polyline polygon);
 /* The total length. */
 double sp_path_length(const sp_path *path);
 
-/* Its width and its height. */
-static inline sp_xy sp_rect_size(sp_rect rect) {
-    return (sp_xy){rect.right - rect.left, rect.bottom - rect.top};
+/* From left to right. */
+static inline double sp_rect_width(sp_rect rect) {
+    return rect.right - rect.left;
+}
+
+/* From top to bottom. */
+static inline double sp_rect_height(sp_rect rect) {
+    return rect.bottom - rect.top;
+}
+
+/* A point moved by a multiple of a direction. */
+static inline sp_xy sp_moved(sp_xy from, sp_xy direction, double distance) {
+    return (sp_xy){from.x + distance * direction.x, from.y + distance * direction.y};
 }
 
 #endif

@@ -151,7 +151,7 @@ static void relieve(const sp_canvas *canvas, load crowd, double area, sp_pen *pe
 /* A series answers for no more than a few times its share, so that a smooth curve over noise keeps
  * its width. */
 void sp_marks_relieve(const sp_canvas *canvas, sp_rect rect, sp_marks *marks) {
-    double shares = 0, area = (rect.right - rect.left) * (rect.bottom - rect.top);
+    double shares = 0, area = sp_rect_width(rect) * sp_rect_height(rect);
     load all = load_of(marks, 0, marks->count);
     for (size_t first = 0; first < marks->count; first = end_of_series(marks, first))
         shares += 1.5;

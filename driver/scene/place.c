@@ -60,7 +60,7 @@ static sp_points visible_rows(const placer *p, sp_points rows) {
     sp_range span = p->viewport.scale[0].span;
     if ((double)rows.count <= p->dense || p->warped[0] || p->warped[1])
         return rows;
-    double unit = fabs(span.high - span.low) / (rect->right - rect->left),
+    double unit = fabs(sp_width(span)) / sp_rect_width(*rect),
            beyond = (rect->left - p->clip.left) * unit;
     return sp_decimate_rows(
         p->pool, rows,
@@ -227,8 +227,7 @@ static void place_rows(const placer *p) {
 /* Whether doubles are too coarse in this view for the points between a curve's control points. */
 static bool is_grainy(const sp_scale *scale) {
     const double steps_needed = 1e5;
-    return fabs(scale->span.high - scale->span.low) <
-           steps_needed * DBL_EPSILON * fabs(scale->span.low);
+    return fabs(sp_width(scale->span)) < steps_needed * DBL_EPSILON * fabs(scale->span.low);
 }
 
 /* Moves the curve and the view to the origin of an axis, where doubles are fine. The control points
@@ -264,8 +263,7 @@ void sp_place_mark(const sp_canvas *canvas, const sp_viewport *viewport, sp_mark
                 .column = fmax(page->tolerance, fmin(5 * page->tolerance, mark->pen.width / 2)),
                 .warped = {object->log[0] != viewport->scale[0].log,
                            object->log[1] != viewport->scale[1].log}};
-    p.dense =
-        page->samples ? INFINITY : DENSE * (viewport->rect.right - viewport->rect.left) / p.column;
+    p.dense = page->samples ? INFINITY : DENSE * sp_rect_width(viewport->rect) / p.column;
     for (size_t axis = 0; object->type == SP_NURBS && object->curve.degree > 1 && axis < 2; axis++)
         if (!p.warped[axis] && is_grainy(&viewport->scale[axis]))
             move_to_origin(&p, axis);

@@ -94,9 +94,8 @@ static bool arrange_with_legend_inside(const sp_canvas *canvas, const sp_job *jo
     sp_rect rect = p->frame.rect;
     sp_canvas sized = *canvas;
     sized.font_size = p->frame.font_size;
-    p->legend =
-        sp_legend_measure(&sized, &p->marks,
-                          (sp_xy){0.75 * (rect.right - rect.left), 0.9 * (rect.bottom - rect.top)});
+    p->legend = sp_legend_measure(&sized, &p->marks,
+                                  (sp_xy){0.75 * sp_rect_width(rect), 0.9 * sp_rect_height(rect)});
     if (p->frame.crossed) {
         double em = sized.font_size, x = sp_frame_axis_line(&p->frame, 1),
                y = sp_frame_axis_line(&p->frame, 0);
@@ -112,9 +111,8 @@ static bool arrange_with_legend_inside(const sp_canvas *canvas, const sp_job *jo
 static void arrange_with_legend_outside(const sp_canvas *canvas, const sp_job *job,
                                         const sp_box *view, double right_room, plane *p) {
     sp_rect area = canvas->interior;
-    p->legend = sp_legend_measure(
-        canvas, &p->marks,
-        (sp_xy){0.36 * (area.right - area.left), 0.85 * (area.bottom - area.top)});
+    p->legend = sp_legend_measure(canvas, &p->marks,
+                                  (sp_xy){0.36 * sp_rect_width(area), 0.85 * sp_rect_height(area)});
     double gap = p->legend.count ? 0.9 * p->legend.font_size : 0;
     arrange(canvas, job, view, right_room + gap + p->legend.size.x, p);
     sp_legend_put_at(canvas,

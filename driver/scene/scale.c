@@ -36,12 +36,12 @@ double sp_scale_fraction(const sp_scale *scale, double value, bool stored_as_log
     const double farthest = 1e100;
     if (stored_as_log != scale->log)
         value = stored_as_log ? pow(10, value) : value > 0 ? log10(value) : -INFINITY;
-    double fraction = (value - scale->span.low) / (scale->span.high - scale->span.low);
+    double fraction = (value - scale->span.low) / sp_width(scale->span);
     return fraction > -farthest ? SP_MIN(fraction, farthest) : -farthest;
 }
 
 double sp_scale_value(const sp_scale *scale, double fraction) {
-    double value = scale->span.low + fraction * (scale->span.high - scale->span.low);
+    double value = scale->span.low + fraction * sp_width(scale->span);
     return scale->log ? pow(10, value) : value;
 }
 
@@ -49,13 +49,13 @@ double sp_viewport_along(const sp_viewport *viewport, size_t axis, double value,
                          bool stored_as_log) {
     const sp_rect *rect = &viewport->rect;
     double fraction = sp_scale_fraction(&viewport->scale[axis], value, stored_as_log);
-    return axis == 0 ? rect->left + fraction * (rect->right - rect->left)
+    return axis == 0 ? rect->left + fraction * sp_rect_width(*rect)
                      : rect->bottom + fraction * (rect->top - rect->bottom);
 }
 
 sp_xy sp_viewport_data(const sp_viewport *viewport, sp_xy at) {
     const sp_rect *rect = &viewport->rect;
     return (sp_xy){
-        sp_scale_value(&viewport->scale[0], (at.x - rect->left) / (rect->right - rect->left)),
+        sp_scale_value(&viewport->scale[0], (at.x - rect->left) / sp_rect_width(*rect)),
         sp_scale_value(&viewport->scale[1], (at.y - rect->bottom) / (rect->top - rect->bottom))};
 }

@@ -57,10 +57,10 @@ static void cover_path(sp_coverage *mask, const void *data) {
 static void stroke_through_mask(const sp_canvas *canvas, const sp_pen *pen, const sp_path *path,
                                 double length) {
     sp_rect bounds = sp_path_bounds(path);
-    double across = bounds.right - bounds.left;
+    double across = sp_rect_width(bounds);
     covered_path covered = {path, pen->width,
                             (double)sp_path_points(path) > 4 * across / canvas->page.pixel &&
-                                length > 20 * across && length > 10 * (bounds.bottom - bounds.top)};
+                                length > 20 * across && length > 10 * sp_rect_height(bounds)};
     sp_paint_coverage(canvas, &(sp_covering){.bounds = sp_rect_grown(bounds, pen->width / 2),
                                              .cover = cover_path,
                                              .data = &covered});

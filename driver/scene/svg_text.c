@@ -110,17 +110,16 @@ bool sp_svg_text_add(const sp_canvas *canvas, const sp_typeset *set, double size
     int lines = pango_layout_get_line_count(set->layout),
         side = lines > 1 ? pango_layout_get_alignment(set->layout) == PANGO_ALIGN_CENTER
                          : (int)lround(2 * anchor);
-    add_stand_in(
-        canvas->cairo,
-        (sp_xy){(set->box.right - set->box.left) * scale, (set->box.bottom - set->box.top) * scale},
-        out->size);
+    add_stand_in(canvas->cairo,
+                 (sp_xy){sp_rect_width(set->box) * scale, sp_rect_height(set->box) * scale},
+                 out->size);
     open_group(canvas, size, out);
     for (int i = 0; i < lines; i++) {
         const PangoLayoutLine *line = pango_layout_get_line_readonly(set->layout, i);
         sp_buffer_printf(out,
                          "<text x=\"%.2f\" y=\"%.2f\" text-anchor=\"%s\" xml:space=\"preserve\">",
-                         side * (set->box.right - set->box.left) * scale / 2,
-                         (set->baseline + i * (set->box.bottom - set->box.top) / lines) * scale,
+                         side * sp_rect_width(set->box) * scale / 2,
+                         (set->baseline + i * sp_rect_height(set->box) / lines) * scale,
                          side <= 0   ? "start"
                          : side == 1 ? "middle"
                                      : "end");

@@ -9,7 +9,7 @@
 static const double LARGEST_KEPT_AREA = 1e5, LONGEST_KEPT_SIDE = 4000;
 
 static double width_of(const sp_typeset *set) {
-    return set->box.right - set->box.left;
+    return sp_rect_width(set->box);
 }
 
 /* `room` is in the units of the layout. */
@@ -41,7 +41,7 @@ static sp_text lay_out(const sp_canvas *canvas, const char *text, double size, d
             canvas->cx,
             "no installed font has all the characters of %s; install one that does, such as Noto",
             sp_describe(canvas->cx->pool, sp_str(text)));
-    return (sp_text){set, size, width_of(set) * scale, (set->box.bottom - set->box.top) * scale};
+    return (sp_text){set, size, width_of(set) * scale, sp_rect_height(set->box) * scale};
 }
 
 sp_text sp_text_new(const sp_canvas *canvas, const char *text, double size, double room) {

@@ -109,7 +109,7 @@ static sp_ticks linear_ticks(sp_pool *pool, sp_range range, double intervals) {
 }
 
 static bool holds(sp_range range, double value) {
-    double slack = 1e-9 * (range.high - range.low);
+    double slack = 1e-9 * sp_width(range);
     return value >= range.low - fmin(slack, 1e-9 * fabs(range.low)) &&
            value <= range.high + fmin(slack, 1e-9 * fabs(range.high));
 }
@@ -159,8 +159,8 @@ static const char *pi_label(sp_pool *pool, long twelfths) {
 }
 
 static sp_ticks pi_ticks(sp_pool *pool, sp_range range, double intervals) {
-    double least = (range.high - range.low) / intervals / M_PI;
-    if (range.high - range.low < M_PI / 6 || fmax(-range.low, range.high) > 1e6)
+    double least = sp_width(range) / intervals / M_PI;
+    if (sp_width(range) < M_PI / 6 || fmax(-range.low, range.high) > 1e6)
         return linear_ticks(pool, range, intervals);
     round_step whole = step_of_at_least(fmax(1, least));
     double twelfths = least <= 1.0 / 12 ? 1
@@ -178,7 +178,7 @@ static sp_ticks pi_ticks(sp_pool *pool, sp_range range, double intervals) {
 
 /* As it was given if that is short, and otherwise as closely as the axis can tell. */
 static const char *given_label(sp_pool *pool, const sp_scale *scale, double value) {
-    double slack = 5e-4 * fabs(scale->log ? value : scale->range.high - scale->range.low);
+    double slack = 5e-4 * fabs(scale->log ? value : sp_width(scale->range));
     char *text = sp_format(pool, "%.9g", fabs(value));
     if (strtod(text, NULL) != fabs(value))
         for (int digits = 3; digits <= DBL_DECIMAL_DIG; digits++) {

@@ -30,10 +30,6 @@ static double dot(sp_xy a, sp_xy b) {
     return a.x * b.x + a.y * b.y;
 }
 
-static sp_xy moved(sp_xy from, sp_xy direction, double distance) {
-    return (sp_xy){from.x + distance * direction.x, from.y + distance * direction.y};
-}
-
 static sp_xy unit(sp_xy a) {
     double length = fmax(hypot(a.x, a.y), 1e-12);
     return (sp_xy){a.x / length, a.y / length};
@@ -42,8 +38,8 @@ static sp_xy unit(sp_xy a) {
 /* From the axis's low end to its high end, on the page. */
 static sp_xy course_of(const sp_axes *axes, const sp_camera *camera, size_t axis) {
     double half = axes->view_box->size[axis] / 2;
-    return moved(sp_axis_point(axes, camera, axis, half).at,
-                 sp_axis_point(axes, camera, axis, -half).at, -1);
+    return sp_moved(sp_axis_point(axes, camera, axis, half).at,
+                    sp_axis_point(axes, camera, axis, -half).at, -1);
 }
 
 /* Only an edge of the box's silhouette has free room beside it. z takes the leftmost; x and y the
@@ -85,14 +81,14 @@ static void choose_directions(sp_axes *axes, const sp_camera *camera, size_t ind
     sp_space_axis *axis = &axes->axis[index];
     sp_xy course = unit(course_of(axes, camera, index)),
           middle = sp_axis_point(axes, camera, index, 0).at;
-    sp_xy away = axes->central ? (sp_xy){-0.05, 1} : moved(middle, camera->centre, -1);
+    sp_xy away = axes->central ? (sp_xy){-0.05, 1} : sp_moved(middle, camera->centre, -1);
     double side = dot((sp_xy){-course.y, course.x}, away) < 0 ? -1 : 1, best = 0.55;
     axis->tick = axis->outwards = (sp_xy){-side * course.y, side * course.x};
     for (size_t other = 0; other < 2 && !axes->central; other++) {
         double point[3];
         memcpy(point, axis->through, sizeof point);
         point[other] += copysign(0.01, point[other]);
-        sp_xy step = moved(sp_project(camera, point).at, middle, -1);
+        sp_xy step = sp_moved(sp_project(camera, point).at, middle, -1);
         if (other != index && hypot(step.x, step.y) > 1e-3 * camera->scale.x &&
             dot(unit(step), axis->outwards) > best) {
             axis->tick = unit(step);
@@ -135,7 +131,7 @@ static void place_captions(const sp_canvas *canvas, sp_axes *axes, const sp_came
         sp_placed_text *label = &axis->labels[i];
         double extent = extent_of(label, axis->outwards), out = (SP_SPACE_TICK + GAP) * em;
         sp_xy foot = sp_axis_point(axes, camera, index, sp_tick_position(axes, index, i)).at;
-        label->at = moved(moved(foot, axis->tick, out), axis->outwards, extent);
+        label->at = sp_moved(sp_moved(foot, axis->tick, out), axis->outwards, extent);
         farthest = fmax(farthest, out * slant + 2 * extent);
     }
     sp_xy course = unit(course_of(axes, camera, index));
@@ -144,11 +140,12 @@ static void place_captions(const sp_canvas *canvas, sp_axes *axes, const sp_came
     axis->title.angle = level ? 0 : reading_angle(course);
     if (axes->central)
         axis->title.at =
-            moved(sp_axis_point(axes, camera, index, axes->view_box->size[index] / 2).at, course,
-                  em + extent_of(&axis->title, course));
+            sp_moved(sp_axis_point(axes, camera, index, axes->view_box->size[index] / 2).at, course,
+                     em + extent_of(&axis->title, course));
     else
-        axis->title.at = moved(sp_axis_point(axes, camera, index, 0).at, axis->outwards,
-                               farthest + 2 * GAP * em + extent_of(&axis->title, axis->outwards));
+        axis->title.at =
+            sp_moved(sp_axis_point(axes, camera, index, 0).at, axis->outwards,
+                     farthest + 2 * GAP * em + extent_of(&axis->title, axis->outwards));
 }
 
 static bool is_crowded(const sp_space_axis *axis, double em) {
@@ -228,8 +225,8 @@ void sp_fit_view_box(const sp_view_box *view_box, sp_rect area, sp_camera *camer
     camera->scale = (sp_xy){1, 1};
     sp_rect rect = sp_project_box(camera, &box);
     /* A thin box seen end on must not be blown up without bound. */
-    double scale = fmax(1, fmin((area.right - area.left) / fmax(rect.right - rect.left, 0.1),
-                                (area.bottom - area.top) / fmax(rect.bottom - rect.top, 0.1)));
+    double scale = fmax(1, fmin(sp_rect_width(area) / fmax(sp_rect_width(rect), 0.1),
+                                sp_rect_height(area) / fmax(sp_rect_height(rect), 0.1)));
     camera->scale = (sp_xy){scale, scale};
     camera->centre = (sp_xy){(area.left + area.right - scale * (rect.left + rect.right)) / 2,
                              (area.top + area.bottom - scale * (rect.top + rect.bottom)) / 2};
@@ -240,7 +237,7 @@ void sp_fit_view_box(const sp_view_box *view_box, sp_rect area, sp_camera *camer
 static sp_rect fit_with_labels(const sp_canvas *canvas, sp_axes *axes, sp_rect area,
                                sp_camera *camera) {
     sp_box box = sp_view_box_box(axes->view_box, 0);
-    double across = (area.right - area.left) / 3, down = (area.bottom - area.top) / 3;
+    double across = sp_rect_width(area) / 3, down = sp_rect_height(area) / 3;
     for (int round = 0; round < 4; round++) {
         sp_rect all = place_all(canvas, axes, camera), own = sp_project_box(camera, &box);
         sp_fit_view_box(axes->view_box,
@@ -259,12 +256,12 @@ static sp_rect fit_for_turning(const sp_view_box *view_box, sp_rect area, double
                                sp_camera *camera) {
     sp_vector diagonal = sp_vector_at(view_box->size);
     double radius = sqrt(sp_dot(diagonal, diagonal)) / 2, sine = radius * camera->nearness,
-           half = fmin(area.right - area.left, area.bottom - area.top) / 2,
+           half = fmin(sp_rect_width(area), sp_rect_height(area)) / 2,
            scale = fmax(1, fmax(half - rim, half / 2) * sqrt(1 - sine * sine) / radius);
     sp_xy centre = {(area.left + area.right) / 2, (area.top + area.bottom) / 2};
     camera->scale = (sp_xy){scale, scale};
     camera->centre = centre;
-    double across = fmin(half + rim, (area.right - area.left) / 2);
+    double across = fmin(half + rim, sp_rect_width(area) / 2);
     return (sp_rect){centre.x - across, centre.y - half, centre.x + across, centre.y + half};
 }
 
@@ -277,7 +274,7 @@ sp_axes sp_axes_layout(const sp_canvas *canvas, const sp_job *job, const sp_view
     axes.gridded =
         any && (sp_option_given(job->options, "gridlines") ? sp_option_on(job->options, "gridlines")
                                                            : axes.boxed);
-    area.right -= fmin(right_room, (area.right - area.left) / 2);
+    area.right -= fmin(right_room, sp_rect_width(area) / 2);
     bool fixed = sp_option_on(job->options, "fixed_scale");
     if (fixed)
         *covered = fit_for_turning(view_box, area, any ? TURNING_RIM * em : 0, camera);

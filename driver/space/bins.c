@@ -21,8 +21,8 @@ static sp_bins lay_out(const sp_facets *facets, sp_xy cell, double margin) {
         sp_rect box = sp_facet_box(facets, &facets->items[i]);
         all = (sp_rect){SP_MIN(all.left, box.left), SP_MIN(all.top, box.top),
                         SP_MAX(all.right, box.right), SP_MAX(all.bottom, box.bottom)};
-        squares.x += (box.right - box.left) * (box.right - box.left);
-        squares.y += (box.bottom - box.top) * (box.bottom - box.top);
+        squares.x += sp_rect_width(box) * sp_rect_width(box);
+        squares.y += sp_rect_height(box) * sp_rect_height(box);
     }
     all = sp_rect_grown(all, margin);
     double count = (double)facets->count + 1;

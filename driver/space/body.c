@@ -54,7 +54,7 @@ static double extent_of(const sp_tessellation *how, const sp_body *body) {
  * overlap by this much at each seam, lest what is behind shine through between the chords. */
 static void overlap_seams(sp_mesh *mesh, double overlap) {
     sp_range x = sp_mesh_bounds(mesh).axis[0];
-    double middle = (x.low + x.high) / 2, growth = 2 * overlap / fmax(x.high - x.low, overlap);
+    double middle = (x.low + x.high) / 2, growth = 2 * overlap / fmax(sp_width(x), overlap);
     for (size_t i = 0; i < mesh->vertex_count && x.low < x.high; i++)
         mesh->vertices[i].at[0] += growth * (mesh->vertices[i].at[0] - middle);
 }

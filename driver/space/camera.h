@@ -43,7 +43,7 @@ sp_polyline sp_project_polyline(sp_pool *pool, const sp_camera *camera,
 /* The rectangle around a box's picture. */
 sp_rect sp_project_box(const sp_camera *camera, const sp_box *box);
 
-/* The light on the side that a unit normal points to, and on the other. */
+/* The light on the side that a unit normal points to, and on the other: Blinn-Phong shading. */
 void sp_light(const sp_camera *camera, const float normal[3], float light[2]);
 
 #endif

@@ -84,7 +84,7 @@ static void mark_segment(const labeller *l, sp_xy from, sp_xy to) {
 
 static void mark_contours(labeller *l, const sp_camera *camera, const sp_polylines3 *contours,
                           size_t levels) {
-    double across = l->frame.right - l->frame.left, down = l->frame.bottom - l->frame.top;
+    double across = sp_rect_width(l->frame), down = sp_rect_height(l->frame);
     l->cell = fmax(l->canvas->font_size / 8, fmax(across, down) / MOST_CELLS_A_SIDE);
     l->columns = 1 + (size_t)(across / l->cell);
     l->rows = 1 + (size_t)(down / l->cell);

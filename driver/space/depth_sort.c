@@ -42,7 +42,7 @@ static bool is_hidden(sp_occlusion *occlusion, const sp_facet *facet) {
     sp_fragment whole;
     sp_fragment_of(facets, facet, &whole);
     sp_rect box = sp_facet_box(facets, facet);
-    double extent = fmax(box.right - box.left, box.bottom - box.top),
+    double extent = fmax(sp_rect_width(box), sp_rect_height(box)),
            drawn_in = fmin(0.3, inset / extent);
     int steps = (int)fmin(ceil(extent / PROBE_SPACING), most_steps);
     for (int i = 0; i <= steps; i++)
@@ -103,7 +103,7 @@ static void add_cut(sorter *s, uint32_t facet, sp_slope line) {
 
 static double extent_of(const sp_facets *facets, uint32_t facet) {
     sp_rect box = sp_facet_box(facets, &facets->items[facet]);
-    return fmax(box.right - box.left, box.bottom - box.top);
+    return fmax(sp_rect_width(box), sp_rect_height(box));
 }
 
 /* Cutting one of two facets that cross would do. Cutting both gives a cleaner line, but not if
@@ -270,7 +270,7 @@ static ranked *rank_by_depth(sp_pool *pool, const sp_facets *facets) {
 /* Halves a large facet, so that a ring through it may come apart. */
 static void cut_in_two(sorter *s, uint32_t facet) {
     sp_rect box = sp_facet_box(s->facets, &s->facets->items[facet]);
-    bool wide = box.right - box.left > box.bottom - box.top;
+    bool wide = sp_rect_width(box) > sp_rect_height(box);
     if (extent_of(s->facets, facet) > SMALL)
         add_cut(
             s, facet,

@@ -69,8 +69,8 @@ static sp_polylines3 parameter_lines(sp_pool *pool, const sp_body *body) {
         sp_range domain = sp_surface_domain(surface, d);
         double *levels = SP_NEW(pool, double, count);
         for (size_t i = 0; i < count; i++)
-            levels[i] = domain.low + (domain.high - domain.low) *
-                                         (1e-5 + (1 - 2e-5) * (double)i / (double)(count - 1));
+            levels[i] = domain.low +
+                        sp_width(domain) * (1e-5 + (1 - 2e-5) * (double)i / (double)(count - 1));
         const sp_polylines3 *traced =
             sp_mesh_isolines(pool, &body->mesh, SP_FIELD_U + d, levels, count);
         for (size_t i = 0; i < count; i++)

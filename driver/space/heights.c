@@ -1,5 +1,7 @@
 #include "driver/space/heights.h"
 
+#include "protocol/base/number.h"
+
 #include <math.h>
 #include <stdlib.h>
 
@@ -21,7 +23,7 @@ static sp_range heights_shown(const sp_model *model) {
             include_polyline(&shown, &body->lines.items[i]);
     }
     shown = (sp_range){fmax(shown.low, box.low), fmin(shown.high, box.high)};
-    return shown.high - shown.low > 1e-3 * (box.high - box.low) ? shown : box;
+    return sp_width(shown) > 1e-3 * sp_width(box) ? shown : box;
 }
 
 static void choose_color_scale(sp_context *cx, const sp_job *job, sp_model *model) {
@@ -48,12 +50,6 @@ static void choose_color_scale(sp_context *cx, const sp_job *job, sp_model *mode
                                         sp_view_box_position(view_box, 2, range.high)};
 }
 
-/* For numbers, and for levels, which start with one. */
-static int rising(const void *first, const void *second) {
-    double a = *(const double *)first, b = *(const double *)second;
-    return (a > b) - (a < b);
-}
-
 static const char *level_label(sp_pool *pool, double value) {
     return sp_format(pool, "%s%.10g", value < 0 ? "\u2212" : "", fabs(value));
 }
@@ -75,7 +71,7 @@ sp_levels sp_model_levels(sp_pool *pool, const sp_model *model, const sp_body *b
             SP_APPEND(pool, levels.items, levels.count, level);
     }
     if (levels.items)
-        qsort(levels.items, levels.count, sizeof *levels.items, rising);
+        qsort(levels.items, levels.count, sizeof *levels.items, sp_compare_numbers);
     return levels;
 }
 
@@ -93,7 +89,7 @@ static const sp_palette *banded_palette(sp_pool *pool, const sp_model *model, co
     double *edges = SP_NEW(pool, double, levels.count);
     for (size_t i = 0; i < levels.count; i++)
         edges[i] = sp_model_height(model, levels.items[i].position);
-    qsort(edges, levels.count, sizeof *edges, rising);
+    qsort(edges, levels.count, sizeof *edges, sp_compare_numbers);
     return sp_palette_stepped(pool, body->colormap, edges, levels.count);
 }
 

@@ -191,7 +191,7 @@ static sp_color faded(const tracer *t, sp_color color, int slab) {
     const double palest = 0.62, shallow = SLABS / 4.0;
     sp_range slabs = t->fading_slabs;
     sp_color paper = t->projection->canvas->paper, tint = color;
-    tint.alpha = 1 - palest * (slabs.high - slab) / fmax(slabs.high - slabs.low, shallow);
+    tint.alpha = 1 - palest * (slabs.high - slab) / fmax(sp_width(slabs), shallow);
     paper.alpha = 1;
     tint = sp_color_over(tint, paper);
     tint.alpha = color.alpha;

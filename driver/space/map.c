@@ -59,8 +59,8 @@ static void paint_maps(const sp_canvas *canvas, const sp_frame *frame, void *dat
     const sp_rect *rect = &frame->rect;
     sp_camera camera = sp_camera_overhead();
     camera.centre = (sp_xy){(rect->left + rect->right) / 2, (rect->top + rect->bottom) / 2};
-    camera.scale = (sp_xy){(rect->right - rect->left) / model->view_box.size[0],
-                           (rect->bottom - rect->top) / model->view_box.size[1]};
+    camera.scale = (sp_xy){sp_rect_width(*rect) / model->view_box.size[0],
+                           sp_rect_height(*rect) / model->view_box.size[1]};
     sp_projection projection = sp_projection_new(canvas, model, &camera);
     cairo_save(canvas->cairo);
     sp_canvas_rectangle(canvas, sp_rect_grown(*rect, canvas->rule / 2));
@@ -101,7 +101,7 @@ sp_viewport sp_map_draw(const sp_canvas *canvas, const sp_job *job) {
     for (size_t axis = 0; axis < 2; axis++)
         widen_for_cells(canvas->cx->pool, &widened, axis);
     job = &widened;
-    sp_xy size = sp_rect_size(canvas->area);
+    sp_xy size = {sp_rect_width(canvas->area), sp_rect_height(canvas->area)};
     double longer = fmax(size.x, size.y);
     sp_view_box view_box = sp_view_box_of(job);
     view_box.size[0] = size.x / longer;

@@ -86,7 +86,7 @@ static double error_in_pixels(const sp_canvas *canvas, const sp_view_box *view_b
          axis++) {
         sp_range span = view_box->scales[axis].span;
         if (object->log[axis] == view_box->scales[axis].log)
-            worst = fmax(worst, error * view_box->size[axis] / fabs(span.high - span.low));
+            worst = fmax(worst, error * view_box->size[axis] / fabs(sp_width(span)));
     }
     return worst * scale / canvas->page.pixel;
 }

@@ -17,7 +17,7 @@ static sp_facet *nearest_first(sp_pool *pool, const sp_facets *facets, double *s
     for (size_t i = 0; i < facets->corner_count; i++)
         all = (sp_range){SP_MIN(all.low, facets->corners[i].depth),
                          SP_MAX(all.high, facets->corners[i].depth)};
-    *slab = fmax(all.high - all.low, 1) / (SLABS - 1);
+    *slab = fmax(sp_width(all), 1) / (SLABS - 1);
     uint8_t *slabs = SP_NEW(pool, uint8_t, facets->count);
     size_t starts[SLABS + 1] = {0};
     for (size_t i = 0; i < facets->count; i++) {

@@ -66,10 +66,6 @@ static side side_between(sp_xy from, sp_xy to) {
     return (side){{step.x / length, step.y / length}, length};
 }
 
-static sp_xy moved(sp_xy from, sp_xy direction, double distance) {
-    return (sp_xy){from.x + distance * direction.x, from.y + distance * direction.y};
-}
-
 static void line_to(cairo_t *cairo, sp_xy at) {
     cairo_line_to(cairo, round(at.x / SP_GRID_STEP) * SP_GRID_STEP,
                   round(at.y / SP_GRID_STEP) * SP_GRID_STEP);
@@ -84,17 +80,17 @@ static size_t grow_corner(sp_xy at, side before, side after, double bleed, sp_xy
     bool roomy = -sine * bleed <= (1 + cosine) * fmin(before.length, after.length) / 2;
     if (bleed == 0 || (cosine > -0.2 && roomy)) {
         grown[0] =
-            moved(at, (sp_xy){in.y + out.y, -in.x - out.x}, bleed ? bleed / (1 + cosine) : 0);
+            sp_moved(at, (sp_xy){in.y + out.y, -in.x - out.x}, bleed ? bleed / (1 + cosine) : 0);
         return 1;
     }
     if (sine >= 0) {
-        grown[0] = moved(at, (sp_xy){in.y + in.x / 2, -in.x + in.y / 2}, bleed);
-        grown[1] = moved(at, (sp_xy){out.y - out.x / 2, -out.x - out.y / 2}, bleed);
+        grown[0] = sp_moved(at, (sp_xy){in.y + in.x / 2, -in.x + in.y / 2}, bleed);
+        grown[1] = sp_moved(at, (sp_xy){out.y - out.x / 2, -out.x - out.y / 2}, bleed);
         return 2;
     }
-    grown[0] = moved(at, (sp_xy){in.y, -in.x}, bleed);
+    grown[0] = sp_moved(at, (sp_xy){in.y, -in.x}, bleed);
     grown[1] = at;
-    grown[2] = moved(at, (sp_xy){out.y, -out.x}, bleed);
+    grown[2] = sp_moved(at, (sp_xy){out.y, -out.x}, bleed);
     return 3;
 }
 
@@ -109,15 +105,15 @@ static void trace_shoulder(cairo_t *cairo, sp_seen corner, side s, double way, s
     sp_xy outwards = {s.along.y, -s.along.x};
     for (int tries = 0; tries < 3; tries++) {
         double along = fmin(TAPER * (1 << 2 * tries), s.length / 2);
-        sp_xy at = moved(moved(corner.at, s.along, way * along), outwards, bleed.distance);
+        sp_xy at = sp_moved(sp_moved(corner.at, s.along, way * along), outwards, bleed.distance);
         if (may_reach(bleed, at, corner.depth - along)) {
             line_to(cairo, at);
             return;
         }
     }
-    sp_xy middle = moved(corner.at, s.along, way * s.length / 2);
-    if (may_reach(bleed, moved(middle, outwards, bleed.distance / 2), corner.depth))
-        line_to(cairo, moved(middle, outwards, bleed.distance / 2));
+    sp_xy middle = sp_moved(corner.at, s.along, way * s.length / 2);
+    if (may_reach(bleed, sp_moved(middle, outwards, bleed.distance / 2), corner.depth))
+        line_to(cairo, sp_moved(middle, outwards, bleed.distance / 2));
 }
 
 static void trace_corner(cairo_t *cairo, sp_seen corner, side before, side after, sp_bleed bleed) {

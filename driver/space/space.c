@@ -32,9 +32,8 @@ static void fit_beside(const sp_canvas *canvas, const sp_job *job, double right_
  * scale it stays beside the box, or it would jump as that turns. */
 static void arrange(const sp_canvas *canvas, const sp_job *job, layout *l) {
     sp_rect area = l->area;
-    l->legend =
-        sp_model_legend(canvas, &l->model,
-                        (sp_xy){0.4 * (area.right - area.left), 0.85 * (area.bottom - area.top)});
+    l->legend = sp_model_legend(canvas, &l->model,
+                                (sp_xy){0.4 * sp_rect_width(area), 0.85 * sp_rect_height(area)});
     fit_beside(canvas, job, 0, l);
     bool automatic = sp_option_is(job->options, "legend", "auto"),
          outside = l->legend.count && (sp_option_is(job->options, "legend", "outside") ||
@@ -53,7 +52,7 @@ static void arrange(const sp_canvas *canvas, const sp_job *job, layout *l) {
 }
 
 static void draw_in_space(const sp_canvas *canvas, const sp_job *job) {
-    sp_xy size = sp_rect_size(canvas->area);
+    sp_xy size = {sp_rect_width(canvas->area), sp_rect_height(canvas->area)};
     double em = canvas->font_size;
     sp_text title =
         sp_text_new(canvas, sp_option_text(job->options, "title"), TITLE_SIZE * em, 0.9 * size.x);
@@ -66,8 +65,7 @@ static void draw_in_space(const sp_canvas *canvas, const sp_job *job) {
     if (!sp_model_build_or_embed(canvas, job, &view_box,
                                  l.camera.scale.x * (1 + l.camera.nearness / 2), false, &l.model))
         return;
-    double length = BAR_LENGTH * (l.area.bottom - l.area.top),
-           middle = (l.area.top + l.area.bottom) / 2;
+    double length = BAR_LENGTH * sp_rect_height(l.area), middle = (l.area.top + l.area.bottom) / 2;
     l.bar = sp_colorbar_new(canvas, job, l.model.colors, length, NULL);
     arrange(canvas, job, &l);
     sp_model_relieve(canvas, &l.camera, l.covered, &l.model);

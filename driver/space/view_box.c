@@ -5,7 +5,7 @@
 static const double USUAL_HEIGHT = 0.6, THINNEST = 1e-4;
 
 static double length_of(const sp_scale *scale) {
-    return fabs(scale->span.high - scale->span.low);
+    return fabs(sp_width(scale->span));
 }
 
 /* A sphere or a torus should look like one unasked, but a graph's axes may have any units. A
@@ -63,8 +63,7 @@ void sp_view_box_place(const void *placing, double point[3], double stretch[3]) 
     const sp_placing *p = placing;
     for (size_t axis = 0; axis < 3; axis++) {
         const sp_scale *scale = &p->view_box->scales[axis];
-        double value = point[axis],
-               per_unit = p->view_box->size[axis] / (scale->span.high - scale->span.low);
+        double value = point[axis], per_unit = p->view_box->size[axis] / sp_width(scale->span);
         stretch[axis] = per_unit;
         if (scale->log && !p->object->log[axis]) {
             stretch[axis] = value > 0 ? per_unit / (value * M_LN10) : 0;

@@ -26,7 +26,7 @@ typedef struct {
 } layout;
 
 static const char *option_text(const layout *s, const char *name) {
-    return sp_plain_text(s->pool, sp_option_text(s->job->options, name));
+    return sp_terminal_text(s->pool, sp_option_text(s->job->options, name));
 }
 
 static void write_centred(layout *s, int row, const char *text) {
@@ -37,14 +37,14 @@ static void write_centred(layout *s, int row, const char *text) {
 /* An axis's label, with the factor that its ticks leave out. */
 static const char *caption(const layout *s, size_t axis) {
     const char *label = option_text(s, axis ? "ylabel" : "xlabel"),
-               *note = sp_plain_text(s->pool, s->ticks[axis].note);
+               *note = sp_terminal_text(s->pool, s->ticks[axis].note);
     return sp_format(s->pool, "%s%s%s", label, *label && *note ? "  " : "", note);
 }
 
 static const char *label_of(const layout *s, const sp_object *object) {
     sp_options style = sp_options_merge(s->pool, object->style, s->job->given);
     bool listed = object->type != SP_TEXT && !sp_option_is(s->job->options, "legend", "none");
-    return sp_plain_text(s->pool, listed ? sp_option_text(style, "label") : NULL);
+    return sp_terminal_text(s->pool, listed ? sp_option_text(style, "label") : NULL);
 }
 
 static bool has_legend(const layout *s) {
@@ -65,7 +65,7 @@ static void lay_out(layout *s) {
                                         intervals[axis]);
     for (size_t i = 0; i < s->ticks[1].count; i++)
         s->left =
-            SP_MAX(s->left, sp_cell_width(sp_plain_text(s->pool, s->ticks[1].items[i].label)));
+            SP_MAX(s->left, sp_cell_width(sp_terminal_text(s->pool, s->ticks[1].items[i].label)));
     s->left = SP_MIN(s->left, s->cells.columns / 2) + 2;
     s->right = s->cells.columns - 1;
     s->top = (*option_text(s, "title") != '\0') + (*caption(s, 1) != '\0');
@@ -109,7 +109,7 @@ static void write_y_axis(layout *s) {
         sp_cells_write(&s->cells, s->left - 1, row, "│", 0);
     for (size_t i = 0; i < s->ticks[1].count; i++) {
         const char *label =
-            sp_format(s->pool, "%s ┤", sp_plain_text(s->pool, s->ticks[1].items[i].label));
+            sp_format(s->pool, "%s ┤", sp_terminal_text(s->pool, s->ticks[1].items[i].label));
         int row = cell_along(s, 1, s->ticks[1].items[i].value, false);
         sp_cells_write(&s->cells, 0, row, sp_format(s->pool, "%*s", s->left, ""), 0);
         sp_cells_write(&s->cells, s->left - sp_cell_width(label), row, label, 0);
@@ -125,7 +125,7 @@ static void write_x_axis(layout *s) {
         sp_cells_write(&s->cells, column, s->bottom, column < s->left ? "└" : "─", 0);
     for (size_t i = 0; i < ticks->count; i++) {
         sp_tick tick = ticks->items[reversed ? ticks->count - 1 - i : i];
-        const char *label = sp_plain_text(s->pool, tick.label);
+        const char *label = sp_terminal_text(s->pool, tick.label);
         int column = cell_along(s, 0, tick.value, false), width = sp_cell_width(label);
         int start = SP_MAX(0, SP_MIN(column - width / 2, s->cells.columns - width));
         sp_cells_write(&s->cells, column, s->bottom, "┬", 0);
@@ -147,7 +147,7 @@ static void write_ranges(layout *s) {
 
 static void write_text_object(layout *s, const sp_object *object, int color) {
     const double *at = object->label.position;
-    const char *text = sp_plain_text(s->pool, object->label.text);
+    const char *text = sp_terminal_text(s->pool, object->label.text);
     for (size_t axis = 0; axis < 2; axis++)
         if (fabs(sp_scale_fraction(&s->scale[axis], at[axis], object->log[axis]) - 0.5) > 0.5)
             return;

@@ -40,7 +40,7 @@ static gunichar in_script(gunichar character, double rise) {
     return !found || rise == 0 ? character : (rise > 0 ? raised : lowered)[found - plain];
 }
 
-const char *sp_plain_text(sp_pool *pool, const char *text) {
+const char *sp_terminal_text(sp_pool *pool, const char *text) {
     sp_marked_text marked = sp_parse_markup(pool, text ? text : "");
     sp_buffer out = {.pool = pool};
     for (const sp_run_of_text *run = marked.runs; run < marked.runs + marked.count; run++)

@@ -30,7 +30,7 @@ int sp_terminal_color(sp_color color);
 
 /* Text with its markup in Unicode's super- and subscripts where there are any, on one line and with
  * nothing that a terminal would obey. NULL gives "". */
-const char *sp_plain_text(sp_pool *pool, const char *text);
+const char *sp_terminal_text(sp_pool *pool, const char *text);
 
 /* How many columns such text takes. */
 int sp_cell_width(const char *text);

@@ -56,8 +56,7 @@ void sp_navigate_axis(sp_navigation *navigation, size_t axis, const sp_scale *sh
     double start = fixed * (1 - factor) + shift;
     sp_range range = {sp_scale_value(shown, start), sp_scale_value(shown, start + factor)};
     double size = fmax(fabs(range.low), fabs(range.high));
-    if (!(size < SP_MAX_COORDINATE &&
-          fabs(range.high - range.low) > 16 * DBL_EPSILON * size + 1e-290) ||
+    if (!(size < SP_MAX_COORDINATE && fabs(sp_width(range)) > 16 * DBL_EPSILON * size + 1e-290) ||
         (shown->log && fmin(range.low, range.high) <= 0))
         return;
     navigation->moved[axis] = true;

@@ -36,8 +36,8 @@ static void drag(sp_pool *pool, sp_viewer *v, double right, double down) {
     sp_job job = sp_navigated_job(pool, &v->job, &v->navigation);
     sp_rect rect = v->drawn.viewport.rect;
     if (v->drawn.flat) {
-        steer_axis(v, &job, 0, 0, 1, -right * v->page.pixel / (rect.right - rect.left));
-        steer_axis(v, &job, 1, 0, 1, down * v->page.pixel / (rect.bottom - rect.top));
+        steer_axis(v, &job, 0, 0, 1, -right * v->page.pixel / sp_rect_width(rect));
+        steer_axis(v, &job, 1, 0, 1, down * v->page.pixel / sp_rect_height(rect));
     } else {
         sp_navigate_eye(pool, &v->navigation, &job, -right * DEGREES_A_PIXEL,
                         -down * DEGREES_A_PIXEL);
@@ -53,8 +53,8 @@ static void zoom(sp_pool *pool, sp_viewer *v, sp_window_event input) {
     double factor = input.code == SP_WHEEL_UP ? 1 / ZOOM_STEP : ZOOM_STEP,
            fixed[] = {0.5, 0.5, 0.5};
     if (v->drawn.flat) {
-        fixed[0] = (at.x - rect.left) / (rect.right - rect.left);
-        fixed[1] = (rect.bottom - at.y) / (rect.bottom - rect.top);
+        fixed[0] = (at.x - rect.left) / sp_rect_width(rect);
+        fixed[1] = (rect.bottom - at.y) / sp_rect_height(rect);
     }
     for (size_t axis = 0; axis < (v->drawn.flat ? 2U : 3U); axis++)
         if ((!input.shift || axis == 0) && (!input.control || axis == 1))

@@ -197,14 +197,14 @@ sp_digits sp_number_text(double value) {
     return digits;
 }
 
-static int compare_numbers(const void *a, const void *b) {
+int sp_compare_numbers(const void *a, const void *b) {
     double first = *(const double *)a, second = *(const double *)b;
     return (first > second) - (first < second);
 }
 
 void sp_sort_numbers(double *numbers, size_t count) {
     if (count > 1)
-        qsort(numbers, count, sizeof *numbers, compare_numbers);
+        qsort(numbers, count, sizeof *numbers, sp_compare_numbers);
 }
 
 size_t sp_count_up_to(const double *values, size_t count, double value) {

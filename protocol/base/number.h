@@ -30,4 +30,7 @@ void sp_sort_numbers(double *numbers, size_t count);
 /* How many of `count` rising values are at most `value`. */
 size_t sp_count_up_to(const double *values, size_t count, double value);
 
+/* For qsort(): compares doubles, or structures that start with one. */
+int sp_compare_numbers(const void *a, const void *b);
+
 #endif

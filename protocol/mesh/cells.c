@@ -55,7 +55,7 @@ static row row_in_view(sp_pool *pool, const sp_surface *surface, const sp_tessel
 
 static double nudge_of(const sp_surface *surface, size_t direction) {
     sp_range domain = sp_surface_domain(surface, direction);
-    return 1e-3 * (domain.high - domain.low) / (double)surface->count[direction];
+    return 1e-3 * sp_width(domain) / (double)surface->count[direction];
 }
 
 /* A hole's edge runs through the values around it, so a value counts if any surface touches it. */

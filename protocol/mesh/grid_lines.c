@@ -59,8 +59,8 @@ static sp_grid_lines divide_spans(sp_pool *pool, const survey *s, size_t parts) 
         if (!(part.low < part.high))
             continue;
         for (size_t k = 0; k < parts; k++)
-            add_ruling(pool, &grid_lines,
-                       part.low + (part.high - part.low) * (double)k / (double)parts, false);
+            add_ruling(pool, &grid_lines, part.low + sp_width(part) * (double)k / (double)parts,
+                       false);
         if (part.high == s->range.high || (creases && ends_in_crease(s, span)))
             add_ruling(pool, &grid_lines, part.high, part.high < s->range.high);
     }
@@ -79,8 +79,7 @@ static void place_probes(sp_pool *pool, survey *s) {
 
 /* The gap after a probe, as a fraction of the range. */
 static double gap_after(const survey *s, size_t probe) {
-    return (s->probes.items[probe + 1].at - s->probes.items[probe].at) /
-           (s->range.high - s->range.low);
+    return (s->probes.items[probe + 1].at - s->probes.items[probe].at) / sp_width(s->range);
 }
 
 static void note_bend(survey *s, size_t probe, double bend2) {
@@ -95,7 +94,7 @@ static void measure_bend(survey *s, size_t probe, const double *before, const do
            on = s->probes.items[probe + 1].at - s->probes.items[probe].at;
     sp_vector chord = sp_vector_between(before, after);
     sp_vector area = sp_cross(sp_vector_between(before, here), chord);
-    double length = s->range.high - s->range.low, steps = (back / length) * (on / length);
+    double length = sp_width(s->range), steps = (back / length) * (on / length);
     if (steps > 0)
         note_bend(s, probe, 4 * sp_dot(area, area) / (sp_dot(chord, chord) * steps * steps));
 }
@@ -173,8 +172,8 @@ static bool probe(sp_context *cx, const sp_tessellation *how, survey s[2]) {
 static bool narrow(survey *s) {
     sp_range seen = {s->probes.items[s->first_seen - (s->first_seen > 0)].at,
                      s->probes.items[SP_MIN(s->last_seen + 1, s->probes.count - 1)].at};
-    double length = seen.high - seen.low;
-    if (length > 0.6 * (s->range.high - s->range.low) || length <= 1e-12 * fabs(seen.high))
+    double length = sp_width(seen);
+    if (length > 0.6 * sp_width(s->range) || length <= 1e-12 * fabs(seen.high))
         return false;
     s->range = seen;
     return true;

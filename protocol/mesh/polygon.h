@@ -1,4 +1,4 @@
-/* Polygons as triangles. */
+/* Triangulation of polygons, by ear clipping. */
 #ifndef SP_PROTOCOL_MESH_POLYGON_H
 #define SP_PROTOCOL_MESH_POLYGON_H
 

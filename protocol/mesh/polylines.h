@@ -27,7 +27,8 @@ void sp_polylines3_add(sp_pool *pool, sp_polylines3 *polylines, const sp_segment
  * between the same points cancel, so the edges of a region's parts give the region's outline. */
 void sp_stitch(sp_pool *pool, const sp_segment *segments, size_t count, sp_polylines3 *polylines);
 
-/* For each of `count` rising levels, the lines on which a field of the vertices has that value. */
+/* For each of `count` rising levels, the lines on which a field of the vertices has that value
+ * (marching triangles). */
 sp_polylines3 *sp_mesh_isolines(sp_pool *pool, const sp_mesh *mesh, size_t field,
                                 const double *levels, size_t count);
 

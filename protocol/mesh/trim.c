@@ -88,7 +88,7 @@ void sp_rule_small_loops(sp_pool *pool, const sp_surface *surface, sp_grid_lines
         double middle[2];
         bool missed = true;
         for (size_t d = 0; d < 2; d++) {
-            double quarter = (box.axis[d].high - box.axis[d].low) / 4;
+            double quarter = sp_width(box.axis[d]) / 4;
             middle[d] = box.axis[d].low + 2 * quarter;
             place[d] = rulings_up_to(&grid_lines[d], middle[d] - quarter);
             missed = missed && quarter > 0 && place[d] > 0 && place[d] < grid_lines[d].count &&

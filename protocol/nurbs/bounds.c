@@ -56,7 +56,7 @@ static bool may_extend(const search *s, const double *points, size_t count, size
         hull = (sp_range){SP_MAX(hull.low, window.low), SP_MIN(hull.high, window.high)};
         if (hull.low > hull.high)
             return false;
-        double slack = known.low <= known.high ? SLACK * (known.high - known.low) : 0;
+        double slack = known.low <= known.high ? SLACK * sp_width(known) : 0;
         beyond |= hull.low < known.low - slack || hull.high > known.high + slack;
     }
     return beyond;

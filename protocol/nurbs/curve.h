@@ -2,12 +2,8 @@
 #ifndef SP_PROTOCOL_NURBS_CURVE_H
 #define SP_PROTOCOL_NURBS_CURVE_H
 
-#include "protocol/base/pool.h"
 #include "protocol/nurbs/basis.h"
-
-typedef struct {
-    double low, high;
-} sp_range;
+#include "protocol/nurbs/range.h"
 
 typedef struct {
     size_t degree;
@@ -19,6 +15,7 @@ typedef struct {
 } sp_curve;
 
 #define SP_MAX_DERIVATIVE 8
+#define SP_MAX_FIT_DEGREE 7 /* of the option "degree" */
 
 /* A curve without weights whose knots and points are all zero, to be filled in. */
 sp_curve sp_curve_new(sp_pool *pool, size_t degree, size_t count, size_t dimension);

@@ -160,7 +160,7 @@ void sp_surface_grid(sp_pool *pool, const sp_surface *surface, const double *u, 
 
 /* A place on the domain's edge may be on a loop too, so it counts as just inside the domain. */
 static double off_the_edge(sp_range domain, double value) {
-    double margin = 1e-12 * (domain.high - domain.low);
+    double margin = 1e-12 * sp_width(domain);
     return fmin(fmax(value, nextafter(domain.low + margin, INFINITY)),
                 nextafter(domain.high - margin, -INFINITY));
 }

@@ -69,7 +69,7 @@ static void visit(search *s, double u, double v, bool on_trim) {
 
 static double grid_line(sp_range range, size_t index) {
     return index == GRID_STEPS ? range.high
-                               : range.low + (range.high - range.low) * (double)index / GRID_STEPS;
+                               : range.low + sp_width(range) * (double)index / GRID_STEPS;
 }
 
 static void visit_grid(search *s) {
@@ -112,8 +112,7 @@ static void visit_net(search *s) {
 static void climb(search *s, const double best[2]) {
     double step[2];
     for (size_t d = 0; d < 2; d++)
-        step[d] = (s->domain[d].high - s->domain[d].low) /
-                  (double)SP_MAX((size_t)GRID_STEPS, s->surface->count[d]);
+        step[d] = sp_width(s->domain[d]) / (double)SP_MAX((size_t)GRID_STEPS, s->surface->count[d]);
     for (int halvings = 0, moves = 0; halvings < CLIMB_HALVINGS && moves < CLIMB_MOVES; moves++) {
         double u = best[0], v = best[1];
         visit(s, u - step[0], v, false);

@@ -68,14 +68,9 @@ bool sp_options_read(sp_context *cx, sp_value given, unsigned scopes, const char
     return true;
 }
 
-/* Keys of options in normal form are the table's own strings, so they end in NUL. */
-static const char *name_at(sp_options options, size_t index) {
-    return sp_bytes_of(sp_key_at(options.map, index)).data;
-}
-
 sp_options sp_options_merge(sp_pool *pool, sp_options base, sp_options over) {
     for (size_t i = 0; i < sp_length(over.map); i++)
-        sp_map_set(pool, &base.map, name_at(over, i), sp_value_at(over.map, i));
+        sp_map_set(pool, &base.map, sp_option_name_at(over, i), sp_value_at(over.map, i));
     return base;
 }
 
@@ -83,8 +78,8 @@ sp_options sp_options_along(sp_pool *pool, sp_options options, size_t direction)
     sp_options along = options;
     for (size_t i = 0; i < sp_length(options.map); i++) {
         sp_value value = sp_value_at(options.map, i);
-        if (sp_is_list(value) && row_of(name_at(options, i))->per_direction)
-            sp_map_set(pool, &along.map, name_at(options, i), sp_item(value, direction));
+        if (sp_is_list(value) && row_of(sp_option_name_at(options, i))->per_direction)
+            sp_map_set(pool, &along.map, sp_option_name_at(options, i), sp_item(value, direction));
     }
     return along;
 }
@@ -151,4 +146,8 @@ sp_numbers sp_option_numbers(sp_pool *pool, sp_options options, const char *name
     for (size_t i = 0; i < numbers.count; i++)
         numbers.items[i] = sp_number_of(sp_item(list, i));
     return numbers;
+}
+
+const char *sp_option_name_at(sp_options options, size_t index) {
+    return sp_bytes_of(sp_key_at(options.map, index)).data;
 }

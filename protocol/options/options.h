@@ -115,4 +115,8 @@ sp_range sp_option_range(sp_options options, const char *name);
 /* A list of numbers, as a fresh array; empty. */
 sp_numbers sp_option_numbers(sp_pool *pool, sp_options options, const char *name);
 
+/* The name of the option at a place in the map: the table's own string, which lasts and ends in
+ * NUL. */
+const char *sp_option_name_at(sp_options options, size_t index);
+
 #endif

@@ -39,4 +39,12 @@ sp_value sp_split_range(sp_pool *pool, sp_value given);
 /* Whether the value is text of nothing but spaces. */
 bool sp_is_blank_text(sp_pool *pool, sp_value value);
 
+/* A row's value: the word that stands for it in help, its type, and what that allows. */
+#define SP_TAKES(word, reader) .argument = (word), .type = (reader)
+#define SP_CHOICE(words) .type = sp_type_choice, .choices = (words)
+#define SP_INTEGER_IN(word, low, high)                                                             \
+    SP_TAKES(word, sp_type_integer), .least = (low), .most = (high)
+#define SP_NUMBER_IN(word, low, high) SP_TAKES(word, sp_type_number), .least = (low), .most = (high)
+#define SP_POSITIVE_UP_TO(word, high) SP_NUMBER_IN(word, 0, high), .above_least = true
+
 #endif

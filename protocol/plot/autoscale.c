@@ -15,13 +15,9 @@ static const double MOST_HIDDEN = 0.1, MOST_GROWTH = 2;
 /* The room towards a pole, as a share of the range, in which the curve is seen to leave. */
 static const double HEADROOM = 0.15;
 
-static double size_of(sp_range range) {
-    return fmax(fabs(range.low), fabs(range.high));
-}
-
 /* A fence at the distance of rounding noise would mean nothing. */
 static sp_range fenced(sp_range range, sp_range core, double distance) {
-    if (!(distance > 1e-9 * size_of(core)))
+    if (!(distance > 1e-9 * sp_magnitude(core)))
         return range;
     return (sp_range){fmax(range.low, core.low - distance), fmin(range.high, core.high + distance)};
 }
@@ -36,10 +32,10 @@ sp_range sp_robust_range(const double *values, size_t count) {
     for (size_t first = 0; first + count / 2 < count; first++)
         deviation =
             fmin(deviation, fmax(median - values[first], values[first + count / 2] - median));
-    range = fenced(range, half, QUARTILE_FENCE * (half.high - half.low));
+    range = fenced(range, half, QUARTILE_FENCE * sp_width(half));
     range = fenced(range, (sp_range){median, median}, MEDIAN_FENCE * deviation);
     size_t hidden = (size_t)(MOST_HIDDEN * (double)count);
-    double room = MOST_GROWTH * (range.high - range.low);
+    double room = MOST_GROWTH * sp_width(range);
     const double ends[] = {values[hidden], values[count - 1 - hidden]};
     for (size_t end = 0; end < 2; end++)
         if (ends[end] > range.low - room && ends[end] < range.high + room)
@@ -51,10 +47,9 @@ sp_range sp_robust_range(const double *values, size_t count) {
  * would still exceed it. */
 void sp_include_flank(sp_autoscale *facts, const double values[3]) {
     static const double distances[] = SP_FLANK_DISTANCES(false);
-    double level = facts->robust.low / 2 + facts->robust.high / 2;
+    double level = sp_middle(facts->robust);
     double near = fabs(values[0] - level), further = fabs(values[1] - level);
-    if (near > further &&
-        near * pow(further / near, -log2(distances[0])) > facts->robust.high - facts->robust.low)
+    if (near > further && near * pow(further / near, -log2(distances[0])) > sp_width(facts->robust))
         sp_range_include(&facts->features, values[2]);
 }
 
@@ -63,7 +58,7 @@ sp_range sp_autoscale_range(const sp_autoscale *facts) {
                       fmax(facts->robust.high, facts->features.high)};
     range.low = facts->poles[0] ? range.low : fmin(range.low, facts->extent.low);
     range.high = facts->poles[1] ? range.high : fmax(range.high, facts->extent.high);
-    double height = range.high - range.low, size = size_of(range);
+    double height = sp_width(range), size = sp_magnitude(range);
     double room = HEADROOM * (height > 1e-12 * size ? height : size > 0 ? size : 1);
     return (sp_range){fmin(range.low, fmax(range.low - room, facts->extent.low)),
                       fmax(range.high, fmin(range.high + room, facts->extent.high))};

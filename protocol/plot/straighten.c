@@ -42,7 +42,7 @@ static void set_stage(stage *s, const sp_plot *plot, const sp_object *object, sp
         sp_range range = plot->view.axis[axis];
         if (object->log[axis])
             range = (sp_range){log10(fmax(range.low, 1e-300)), log10(fmax(range.high, 1e-300))};
-        double side = fmax(fabs(range.high - range.low), 1e-290), slack = VIEW_SLACK * side;
+        double side = fmax(fabs(sp_width(range)), 1e-290), slack = VIEW_SLACK * side;
         s->scale[axis] = ldexp(1, -ilogb(side));
         s->window.axis[axis] = (sp_range){(fmin(range.low, range.high) - slack) * s->scale[axis],
                                           (fmax(range.low, range.high) + slack) * s->scale[axis]};

@@ -174,11 +174,10 @@ static sp_range with_room(const survey *s, size_t axis, sp_range range) {
     if (s->log[axis] && range.high > -SP_MOST_DECADES && range.low < SP_MOST_DECADES)
         range = (sp_range){fmax(range.low, -SP_MOST_DECADES), fmin(range.high, SP_MOST_DECADES)};
     double size = fmax(fabs(range.low), fabs(range.high)),
-           room = padding_of(s, axis) * (range.high - range.low);
+           room = padding_of(s, axis) * sp_width(range);
     if (s->log[axis])
         size = fmax(size, 1);
-    if (range.high - range.low <= noise_of(s, axis, range) * size ||
-        size < DBL_MIN / ROUNDING_NOISE) {
+    if (sp_width(range) <= noise_of(s, axis, range) * size || size < DBL_MIN / ROUNDING_NOISE) {
         /* Rounded, so that the noise leaves no trace in the range. */
         int exponent;
         double fraction = frexp(range.low / 2 + range.high / 2, &exponent);
@@ -204,7 +203,7 @@ static sp_range complete(sp_range given, sp_range automatic, bool log) {
         end = isnan(end) ? range.low : end;
         return isnan(given.low) ? (sp_range){end / 10, end} : (sp_range){end, end * 10};
     }
-    double length = fmax(automatic.high - automatic.low, fabs(end) / 10);
+    double length = fmax(sp_width(automatic), fabs(end) / 10);
     return isnan(given.low) ? (sp_range){end - length, end} : (sp_range){end, end + length};
 }
 
@@ -243,7 +242,7 @@ static void widen_sliver(const survey *s, sp_box *view) {
     for (size_t axis = 0; axis < 2; axis++) {
         sp_range *range = &view->axis[axis], other = view->axis[1 - axis],
                  given = usable_range(s, axis);
-        double lack = fabs(other.high - other.low) / LONGEST_FRAME - (range->high - range->low);
+        double lack = fabs(sp_width(other)) / LONGEST_FRAME - sp_width(*range);
         if (lack > 0 && isnan(given.low) && isnan(given.high))
             *range = (sp_range){fmax(range->low - lack / 2, -SP_MAX_COORDINATE),
                                 fmin(range->high + lack / 2, SP_MAX_COORDINATE)};

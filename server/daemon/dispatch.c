@@ -28,7 +28,7 @@ static bool begin(sp_context *cx, sp_request *request) {
     if (!sp_unpack(cx, request->message.body, &request->parameters))
         return false;
     size_t count = sp_length(request->parameters);
-    if (!sp_is_list(request->parameters) || count < call->least || count > call->most)
+    if (!sp_is_list(request->parameters) || count < call->count[0] || count > call->count[1])
         return sp_fail(cx, SP_USAGE, "the parameters of %s are [%s], not %s", call->name,
                        call->parameters, sp_describe(cx->pool, request->parameters));
     return !call->work || call->work(cx, request);

@@ -22,7 +22,7 @@ typedef void sp_move(sp_request *request);
 typedef struct {
     const char *name;
     const char *parameters; /* as an error shows them */
-    size_t least, most;     /* how many */
+    size_t count[2];        /* the fewest and the most */
     bool heavy;             /* its work takes one of the fit slots, and has no `then` */
     bool even_if_stopping;
     sp_work *work; /* first, if any */

@@ -5,7 +5,6 @@
 #ifndef SP_SERVER_EXPR_INTERVAL_H
 #define SP_SERVER_EXPR_INTERVAL_H
 
-#include "protocol/base/pool.h"
 #include "protocol/nurbs/curve.h"
 
 #include <float.h>
@@ -28,24 +27,9 @@ static inline sp_interval sp_widened(double low, double high, double ulps) {
     return (sp_interval){SP_MIN(low, DBL_MAX), SP_MAX(high, -DBL_MAX)};
 }
 
-/* The largest and the smallest absolute value. */
-static inline double sp_magnitude(sp_interval a) {
-    return SP_MAX(-a.low, a.high);
-}
+/* The smallest absolute value. */
 static inline double sp_least_magnitude(sp_interval a) {
     return a.low > 0 ? a.low : a.high < 0 ? -a.high : 0;
-}
-
-static inline double sp_middle(sp_interval a) {
-    return a.low / 2 + a.high / 2;
-}
-
-static inline double sp_width(sp_interval a) {
-    return a.high - a.low;
-}
-
-static inline bool sp_holds(sp_interval a, double value) {
-    return a.low <= value && value <= a.high;
 }
 
 static inline sp_interval sp_hull(sp_interval a, sp_interval b) {

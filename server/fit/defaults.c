@@ -6,15 +6,10 @@ sp_options sp_fit_defaults(const sp_source *source) {
     return (sp_options){sp_get(source->plot->options.map, "fit_defaults")};
 }
 
-/* The table's own string, which lasts and ends in NUL. */
-static const char *name_at(sp_options options, size_t index) {
-    return sp_bytes_of(sp_key_at(options.map, index)).data;
-}
-
 sp_options sp_with_defaults(sp_pool *pool, sp_options options, sp_options defaults,
                             const char *names) {
     for (size_t i = 0; i < sp_length(defaults.map); i++) {
-        const char *name = name_at(defaults, i);
+        const char *name = sp_option_name_at(defaults, i);
         if (sp_word_index(names, name) >= 0 && !sp_option_given(options, name))
             sp_options_set(pool, &options, name, sp_value_at(defaults.map, i));
     }
@@ -48,7 +43,7 @@ bool sp_withdraw_default(sp_context *cx, sp_options own, sp_options *defaults) {
     /* The option that the error's path names goes first: its sentence may suggest others. */
     for (size_t pass = 0; pass < 2 && cx->error.code == SP_USAGE; pass++)
         for (size_t i = 0; i < sp_length(defaults->map); i++) {
-            const char *name = name_at(*defaults, i);
+            const char *name = sp_option_name_at(*defaults, i);
             bool blamed = pass == 0 ? sp_same(cx->error.path, sp_format(cx->pool, "fit.%s", name))
                                     : mentions(cx->error.message, sp_option_flag(cx->pool, name));
             if (!blamed || sp_option_given(own, name) || sp_same(name, "method"))

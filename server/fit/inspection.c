@@ -13,10 +13,6 @@ enum {
 /* A shape is broken by more than this share of the rows' range, beside rounding. */
 static const double SHAPE_SLACK = 1e-6;
 
-static double size_of(sp_range range) {
-    return fmax(fabs(range.low), fabs(range.high));
-}
-
 static double place_in(const sp_curve *curve, size_t span, size_t k) {
     double from = curve->knots[span], to = curve->knots[span + 1];
     return k == PLACES_A_SPAN ? to : from + (to - from) * ((double)k / PLACES_A_SPAN);
@@ -24,13 +20,13 @@ static double place_in(const sp_curve *curve, size_t span, size_t k) {
 
 /* Rows that are all alike have no size to swing by, so their own rounding stands in for one. */
 static double beyond(sp_range box, double value) {
-    double size = fmax(box.high - box.low, 1e-9 * size_of(box));
+    double size = fmax(sp_width(box), 1e-9 * sp_magnitude(box));
     return size > 0 ? fmax(box.low - value, value - box.high) / size : 0;
 }
 
 /* A span lies within its control points, so only one with such a point far out is evaluated. */
 static double swing_along(const sp_curve *curve, size_t c, sp_range box, double least) {
-    double swing = 0, point[3], room = least * (box.high - box.low);
+    double swing = 0, point[3], room = least * sp_width(box);
     for (size_t i = 0, span = curve->degree; i < curve->count; i++) {
         double control = curve->points[i * curve->dimension + c];
         if (control >= box.low - room && control <= box.high + room)
@@ -106,8 +102,8 @@ unsigned sp_broken_shapes(sp_pool *pool, const sp_samples *samples, const sp_cur
         }
     sp_range heights = sp_range_of(y, count, 1),
              rows = sp_range_of(samples->values, samples->count, 1);
-    double slack = SHAPE_SLACK * (rows.high - rows.low) +
-                   64 * DBL_EPSILON * fmax(size_of(heights), size_of(rows));
+    double slack = SHAPE_SLACK * sp_width(rows) +
+                   64 * DBL_EPSILON * fmax(sp_magnitude(heights), sp_magnitude(rows));
     unsigned broken = heights.low < -slack ? SP_POSITIVE : 0;
     if (shapes & (SP_INCREASING | SP_DECREASING | SP_MONOTONE)) {
         broken |= largest_fall(y, count, 1) > slack ? SP_INCREASING : 0;

@@ -6,13 +6,7 @@
 #ifndef SP_SERVER_NUMERIC_EQUIDISTRIBUTE_H
 #define SP_SERVER_NUMERIC_EQUIDISTRIBUTE_H
 
-#include "protocol/nurbs/curve.h"
-
-/* The value that lies a share of the way through a range: at 0 and 1, exactly its ends. */
-static inline double sp_partway(sp_range range, double share) {
-    double width = range.high - range.low;
-    return share < 0.5 ? range.low + share * width : range.high - (1 - share) * width;
-}
+#include "protocol/nurbs/range.h"
 
 /* Writes the `parts` - 1 places that divide the positive `needs` of the `spans` between `edges`
  * evenly. Where the needs are whole and sum to `parts`, the edges are among those places. */

@@ -40,8 +40,7 @@ sp_symmetric sp_gram_matrix(sp_pool *pool, const sp_curve *curve) {
         /* The span's knots, measured from its start so that a large offset costs no digits. */
         double knots[2 * SP_MAX_DEGREE + 2], basis[SP_MAX_DEGREE + 1];
         for (size_t i = 0; i <= 2 * degree + 1; i++)
-            knots[i] =
-                (curve->knots[span - degree + i] - curve->knots[span]) / (domain.high - domain.low);
+            knots[i] = (curve->knots[span - degree + i] - curve->knots[span]) / sp_width(domain);
         double length = knots[degree + 1];
         for (size_t node = 0; node < rule.count && length > 0; node++) {
             sp_basis(knots, degree, degree, length * rule.nodes[node], basis);

@@ -24,7 +24,7 @@ sp_curve sp_curve_on_even_knots(sp_pool *pool, size_t degree, size_t dimension, 
     double *interior = SP_NEW(pool, double, segments), last = domain.low;
     size_t count = 0;
     for (size_t i = 1; i < segments; i++) {
-        double knot = domain.low + (domain.high - domain.low) * (double)i / (double)segments;
+        double knot = domain.low + sp_width(domain) * (double)i / (double)segments;
         if (knot > last && knot < domain.high)
             last = interior[count++] = knot;
     }
@@ -60,8 +60,8 @@ sp_curve sp_with_periodic_knots(sp_pool *pool, sp_curve curve) {
     sp_range domain = sp_curve_domain(&curve);
     curve.knots = sp_copy(pool, curve.knots, sp_curve_knot_count(&curve), sizeof(double));
     for (size_t k = 1; k <= degree; k++) {
-        curve.knots[degree - k] = curve.knots[degree - k + spans] - (domain.high - domain.low);
-        curve.knots[curve.count + k] = curve.knots[degree + k] + (domain.high - domain.low);
+        curve.knots[degree - k] = curve.knots[degree - k + spans] - sp_width(domain);
+        curve.knots[curve.count + k] = curve.knots[degree + k] + sp_width(domain);
     }
     return curve;
 }

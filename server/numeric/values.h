@@ -11,4 +11,7 @@ double *sp_even_values(sp_pool *pool, sp_range range, size_t count);
  * there, low > high. */
 sp_range sp_range_of(const double *values, size_t count, size_t stride);
 
+/* Place `index` of `count` from one end of a range to the other. */
+double sp_even_place(sp_range range, size_t index, size_t count);
+
 #endif

@@ -19,13 +19,14 @@ bool sp_store_load(sp_context *cx, const sp_store *store, const char *id, sp_byt
                    sp_bytes *packed);
 
 /* Writes a plot's file so that it survives a power loss, names it unless `name` is NULL,
- * and evicts the unnamed plots that have gone longest without use if the cache is over its limit.
+ * and evicts the unnamed plots that have gone longest without use (LRU) if the cache is over its
+ * limit.
  */
 bool sp_store_save(sp_context *cx, sp_store *store, const char *id, sp_parts file,
                    const char *name);
 
-/* Does the same for a plot that is there already, whose writer may not have finished. Fails with
- * `not_found` if the plot has gone meanwhile. */
+/* Syncs and names a plot that is already stored, since the request that wrote it may not have
+ * synced it yet. Fails with `not_found` if the plot has gone meanwhile. */
 bool sp_store_confirm(sp_context *cx, sp_store *store, const char *id, const char *name);
 
 /* Removes a name, and its plot if no other name has it; or by id, a plot and all its names. */

@@ -21,8 +21,8 @@ static sp_problem half_circle(void) {
         samples.values[2 * i] = 100 * cos(M_PI * samples.u[i]);
         samples.values[2 * i + 1] = 100 * sin(M_PI * samples.u[i]);
     }
-    sp_spline_space space = sp_spline_space_on(cx->pool, &samples, 3, NULL, 0);
-    return (sp_problem){.design = sp_spline_space_design(cx->pool, &space, samples.u, ROWS),
+    sp_spline_space space = sp_space_on(cx->pool, &samples, 3, NULL, 0);
+    return (sp_problem){.design = sp_space_design(cx->pool, &space, samples.u, ROWS),
                         .width = 2,
                         .values = samples.values,
                         .held = held};

@@ -78,9 +78,9 @@ static sp_qp wave(sp_norm norm, size_t rows) {
         values[i] = sin(9 * u[i]) + uniform() + 3 * pow(uniform(), 20);
     }
     sp_samples samples = {.count = rows, .width = 1, .u = u};
-    sp_spline_space space = sp_spline_space_on(cx->pool, &samples, 3, (double[]){0.3, 0.6}, 2);
+    sp_spline_space space = sp_space_on(cx->pool, &samples, 3, (double[]){0.3, 0.6}, 2);
     return (sp_qp){.norm = norm,
-                   .design = sp_spline_space_design(cx->pool, &space, u, rows),
+                   .design = sp_space_design(cx->pool, &space, u, rows),
                    .residuals = values,
                    .hessian = sp_symmetric_new(cx->pool, space.columns, 3),
                    .linear_term = SP_NEW(cx->pool, double, space.columns),

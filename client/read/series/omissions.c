@@ -47,10 +47,10 @@ static void mark_other_scales(sp_pool *pool, sp_columns y, size_t rows, bool *fa
         ranges[i] = range_of(y.items[i], rows);
         all = (sp_range){fmin(all.low, ranges[i].low), fmax(all.high, ranges[i].high)};
         if (ranges[i].high > ranges[i].low)
-            narrowest = fmin(narrowest, ranges[i].high - ranges[i].low);
+            narrowest = fmin(narrowest, sp_width(ranges[i]));
     }
     double size = fmax(fabs(ranges[0].low), fabs(ranges[0].high));
-    for (size_t i = 1; i < y.count && narrowest < flat * (all.high - all.low); i++) {
+    for (size_t i = 1; i < y.count && narrowest < flat * sp_width(all); i++) {
         double own = fmax(fabs(ranges[i].low), fabs(ranges[i].high));
         bool apart = ranges[i].low > ranges[0].high || ranges[i].high < ranges[0].low;
         far[i] = apart && (own > 10 * size || size > 10 * own);

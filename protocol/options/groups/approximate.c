@@ -18,14 +18,12 @@ static bool type_choices(sp_context *cx, const sp_option *option, sp_value given
 
 static const sp_option options[] = {
     {.name = "norm",
-     .type = sp_type_choice,
-     .choices = "l2|l1|linf",
+     SP_CHOICE("l2|l1|linf"),
      .fallback = "l2",
      .help = "what to minimise: l2 the sum of the squared errors, l1 the sum of the errors (which "
              "resists outliers), linf the largest error"},
     {.name = "knot_rule",
-     .type = sp_type_choice,
-     .choices = "even|density|adaptive|genetic|quadratic",
+     SP_CHOICE("even|density|adaptive|genetic|quadratic"),
      .per_direction = true,
      .help = "where the knots go: even spaces them evenly, density gives each span as many rows, "
              "adaptive follows the error, genetic searches for their places and number in noisy "
@@ -42,12 +40,10 @@ static const sp_option options[] = {
      .type = sp_type_switch,
      .help = "fit the weights of the control points too"},
     {.name = "weight_norm",
-     .type = sp_type_choice,
-     .choices = "l2|l1|linf",
+     SP_CHOICE("l2|l1|linf"),
      .help = "for --rational: the norm in which the first weights are found (default: --norm)"},
     {.name = "weight_search",
-     .type = sp_type_choice,
-     .choices = "algebraic|descent|evolution|annealing",
+     SP_CHOICE("algebraic|descent|evolution|annealing"),
      .fallback = "descent",
      .help = "for --rational: algebraic keeps the first weights, descent improves them on the true "
              "error, evolution and annealing search at random as well"},
@@ -57,11 +53,7 @@ static const sp_option options[] = {
      .help = "keep a graph to this shape everywhere, or to several, as in increasing,concave; "
              "alone, it means --method smooth"},
     {.name = "smoothness",
-     .type = sp_type_number,
-     .argument = "S",
-     .least = 0,
-     .most = 10,
-     .above_least = true,
+     SP_POSITIVE_UP_TO("S", 10),
      .help = "for smooth: how far it averages, as a share of the range of x, such as 0.02 "
              "(default: chosen from the rows)"},
 };

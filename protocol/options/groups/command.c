@@ -11,13 +11,11 @@ static bool type_path(sp_context *cx, const sp_option *option, sp_value given, s
 static const sp_option options[] = {
     {.name = "output",
      .letter = 'o',
-     .type = type_path,
-     .argument = "FILE",
+     SP_TAKES("FILE", type_path),
      .repeats = true,
      .help = "render to this file, or with - to standard output; may be repeated"},
     {.name = "name",
-     .type = sp_type_text,
-     .argument = "NAME",
+     SP_TAKES("NAME", sp_type_text),
      .help = "keep the plot under this name until it is removed or replaced"},
     {.name = "json", .type = sp_type_switch, .help = "print JSON instead of a table"},
 };

@@ -2,22 +2,15 @@
 
 static const sp_option options[] = {
     {.name = "level",
-     .type = sp_type_integer,
-     .argument = "N",
-     .least = 0,
-     .most = 64,
+     SP_INTEGER_IN("N", 0, 64),
      .help = "how often to halve the control points, counted from the original (default: 1; the "
              "verb levels lists all)"},
     {.name = "max_error",
-     .type = sp_type_number,
-     .argument = "E",
-     .least = 0,
-     .most = 1e300,
+     SP_NUMBER_IN("E", 0, 1e300),
      .help = "in place of --level: halve each curve and surface while it stays this close to the "
              "original"},
     {.name = "scheme",
-     .type = sp_type_choice,
-     .choices = "knots|wavelets|points",
+     SP_CHOICE("knots|wavelets|points"),
      .fallback = "knots",
      .help = "knots drops knots and keeps the ends, wavelets drops knots and stores the least, "
              "points drops control points"},

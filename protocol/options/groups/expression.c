@@ -3,8 +3,7 @@
 
 static const sp_option options[] = {
     {.name = "set",
-     .type = sp_type_text,
-     .argument = "NAME=VALUE",
+     SP_TAKES("NAME=VALUE", sp_type_text),
      .repeats = true,
      .help = "a named constant for the expressions and their ranges; may be repeated"},
     {.name = "polar",

@@ -2,17 +2,11 @@
 
 static const sp_option options[] = {
     {.name = "alpha",
-     .type = sp_type_number,
-     .argument = "A",
-     .least = 0,
-     .most = 1e6,
+     SP_NUMBER_IN("A", 0, 1e6),
      .fallback = "1",
      .help = "how much the curve resists stretching"},
     {.name = "beta",
-     .type = sp_type_number,
-     .argument = "B",
-     .least = 0,
-     .most = 1e6,
+     SP_NUMBER_IN("B", 0, 1e6),
      .fallback = "1",
      .help = "how much the curve resists bending"},
 };

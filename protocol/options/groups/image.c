@@ -4,20 +4,14 @@
 
 static const sp_option options[] = {
     {.name = "threshold",
-     .type = sp_type_number,
-     .argument = "T",
-     .least = 0,
-     .most = 1,
+     SP_NUMBER_IN("T", 0, 1),
      .help = "what is darker than this is ink, from 0 for black to 1 for white (default: Otsu's "
              "choice)"},
     {.name = "invert",
      .type = sp_type_switch,
      .help = "trace what is lighter than the threshold, not what is darker"},
     {.name = "speckle",
-     .type = sp_type_number,
-     .argument = "AREA",
-     .least = 0,
-     .most = INFINITY,
+     SP_NUMBER_IN("AREA", 0, INFINITY),
      .fallback = "0",
      .help = "leave out specks and holes of up to so many pixels"},
 };

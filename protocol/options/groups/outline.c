@@ -2,20 +2,15 @@
 
 static const sp_option options[] = {
     {.name = "pieces",
-     .type = sp_type_choice,
-     .choices = "bezier|hermite",
+     SP_CHOICE("bezier|hermite"),
      .fallback = "bezier",
      .help = "bezier fits cubics by least squares; hermite takes their tangents from neighbouring "
              "points"},
     {.name = "denoise",
-     .type = sp_type_integer,
-     .argument = "N",
-     .least = 0,
-     .most = 100,
+     SP_INTEGER_IN("N", 0, 100),
      .help = "passes of the noise filter that places the joints (default: 6 for pixels, else 0)"},
     {.name = "map",
-     .type = sp_type_text,
-     .argument = "EXPR",
+     SP_TAKES("EXPR", sp_type_text),
      .help = "after any fit of rows or an image, move each point to '[f(x,y), g(x,y)]', or lay it "
              "on the surface '[f, g, h]' or 'h(x,y)'"},
 };

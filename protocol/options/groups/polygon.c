@@ -2,8 +2,7 @@
 
 static const sp_option options[] = {
     {.name = "polygon",
-     .type = sp_type_choice,
-     .choices = "optimal|samapa|teh-chin|marji-siy|wu",
+     SP_CHOICE("optimal|samapa|teh-chin|marji-siy|wu"),
      .help = "how the vertices are chosen among the rows (default: optimal for --segments, else "
              "samapa)"},
 };

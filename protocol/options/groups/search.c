@@ -3,17 +3,11 @@
 
 static const sp_option options[] = {
     {.name = "seed",
-     .type = sp_type_integer,
-     .argument = "N",
-     .least = 0,
-     .most = 4294967295.0,
+     SP_INTEGER_IN("N", 0, 4294967295.0),
      .fallback = "0",
      .help = "for the searches genetic, evolution and annealing: the same seed gives the same fit"},
     {.name = "iterations",
-     .type = sp_type_integer,
-     .argument = "N",
-     .least = 0,
-     .most = 1e6,
+     SP_INTEGER_IN("N", 0, 1e6),
      .help = "the generations or sweeps of genetic, evolution, annealing and quadratic (default: "
              "up to 100, and fewer for a large fit)"},
 };

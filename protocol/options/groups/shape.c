@@ -23,19 +23,16 @@ static bool type_per_row(sp_context *cx, const sp_option *option, sp_value given
 }
 
 #define PER_ROW                                                                                    \
-    .type = type_per_row, .argument = "N|COLUMN", .per_row = true, .per_direction = true,          \
-    .most = 1e9
+    SP_TAKES("N|COLUMN", type_per_row), .per_row = true, .per_direction = true, .most = 1e9
 
 static const sp_option options[] = {
     {.name = "slopes",
-     .type = sp_type_choice,
-     .choices = "arithmetic|geometric|harmonic|distance",
+     SP_CHOICE("arithmetic|geometric|harmonic|distance"),
      .per_direction = true,
      .help = "how auto, monotone, positive, convex, concave and hermite find the slope at a row "
              "(default: geometric for auto and monotone without --polynomial, else arithmetic)"},
     {.name = "above",
-     .type = sp_type_numbers,
-     .argument = "B|A,B",
+     SP_TAKES("B|A,B", sp_type_numbers),
      .help = "for positive: stay above the level B, or the line A x + B"},
     {.name = "polynomial",
      .type = sp_type_switch,

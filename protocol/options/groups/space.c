@@ -10,15 +10,11 @@ static bool type_orientation(sp_context *cx, const sp_option *option, sp_value g
 
 static const sp_option options[] = {
     {.name = "orientation",
-     .type = type_orientation,
-     .argument = "THETA,PHI",
+     SP_TAKES("THETA,PHI", type_orientation),
      .fallback = "-60,60",
      .help = "where the eye is, in degrees: round from the x axis, and down from the z axis"},
     {.name = "perspective",
-     .type = sp_type_number,
-     .argument = "AMOUNT",
-     .least = 0,
-     .most = 1,
+     SP_NUMBER_IN("AMOUNT", 0, 1),
      .fallback = "0",
      .help = "from 0, a parallel projection, to 1, a wide angle"},
     {.name = "fixed_scale",
@@ -29,8 +25,7 @@ static const sp_option options[] = {
      .fallback = "on",
      .help = "the scale beside a plot that is coloured by height"},
     {.name = "color_range",
-     .type = sp_type_range,
-     .argument = "A..B",
+     SP_TAKES("A..B", sp_type_range),
      .help = "the heights at the ends of the colour map (default: those of the surfaces in view)"},
 };
 

@@ -84,7 +84,7 @@ static void extend_bounds(const sp_object *object, const sp_box *window, sp_box 
     sp_curve_extend_bounds(curve, window, &own);
     double room = sp_option_on(object->style, "curvature_comb") ? comb_room : 0;
     for (size_t c = 0; c < curve->dimension && own.axis[c].low <= own.axis[c].high; c++) {
-        double margin = object->graph && c == 0 ? 0 : room * (own.axis[c].high - own.axis[c].low);
+        double margin = object->graph && c == 0 ? 0 : room * sp_width(own.axis[c]);
         sp_range_include(&bounds->axis[c], own.axis[c].low - margin);
         sp_range_include(&bounds->axis[c], own.axis[c].high + margin);
     }

@@ -7,4 +7,4 @@ static void welcome(sp_request *request) {
 }
 
 const sp_call sp_authenticate_call = {
-    .name = "authenticate", .parameters = "token", .least = 1, .most = 1, .then = welcome};
+    .name = "authenticate", .parameters = "token", .count = {1, 1}, .then = welcome};

@@ -10,7 +10,6 @@ static void cancel(sp_request *request) {
 
 const sp_call sp_cancel_call = {.name = "cancel",
                                 .parameters = "request id",
-                                .least = 1,
-                                .most = 1,
+                                .count = {1, 1},
                                 .even_if_stopping = true,
                                 .then = cancel};

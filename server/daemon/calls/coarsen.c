@@ -7,7 +7,6 @@ static bool coarsen(sp_context *cx, sp_request *request) {
 
 const sp_call sp_coarsen_call = {.name = "coarsen",
                                  .parameters = "plot, options (optional)",
-                                 .least = 1,
-                                 .most = 2,
+                                 .count = {1, 2},
                                  .heavy = true,
                                  .work = coarsen};

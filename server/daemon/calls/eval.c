@@ -14,7 +14,6 @@ static bool evaluate(sp_context *cx, sp_request *request) {
 
 const sp_call sp_eval_call = {.name = "eval",
                               .parameters = "plot, options",
-                              .least = 2,
-                              .most = 2,
+                              .count = {2, 2},
                               .heavy = true,
                               .work = evaluate};

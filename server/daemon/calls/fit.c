@@ -46,4 +46,4 @@ static bool fit(sp_context *cx, sp_request *request) {
 }
 
 const sp_call sp_fit_call = {
-    .name = "fit", .parameters = "structure", .least = 1, .most = 1, .heavy = true, .work = fit};
+    .name = "fit", .parameters = "structure", .count = {1, 1}, .heavy = true, .work = fit};

@@ -12,4 +12,4 @@ static bool get(sp_context *cx, sp_request *request) {
 }
 
 const sp_call sp_get_call = {
-    .name = "get", .parameters = "plot, options (optional)", .least = 1, .most = 2, .work = get};
+    .name = "get", .parameters = "plot, options (optional)", .count = {1, 2}, .work = get};

@@ -16,7 +16,6 @@ static bool list_levels(sp_context *cx, sp_request *request) {
 
 const sp_call sp_levels_call = {.name = "levels",
                                 .parameters = "plot, options (optional)",
-                                .least = 1,
-                                .most = 2,
+                                .count = {1, 2},
                                 .heavy = true,
                                 .work = list_levels};

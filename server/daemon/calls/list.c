@@ -24,4 +24,4 @@ static bool list(sp_context *cx, sp_request *request) {
 }
 
 const sp_call sp_list_call = {
-    .name = "list", .parameters = "id or name (optional)", .most = 1, .work = list};
+    .name = "list", .parameters = "id or name (optional)", .count = {0, 1}, .work = list};

@@ -10,4 +10,4 @@ static bool normalize(sp_context *cx, sp_request *request) {
 }
 
 const sp_call sp_options_call = {
-    .name = "options", .parameters = "options", .least = 1, .most = 1, .work = normalize};
+    .name = "options", .parameters = "options", .count = {1, 1}, .work = normalize};

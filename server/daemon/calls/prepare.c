@@ -35,4 +35,4 @@ static void prepare(sp_request *request) {
 }
 
 const sp_call sp_prepare_call = {
-    .name = "prepare", .parameters = "render options", .least = 1, .most = 1, .then = prepare};
+    .name = "prepare", .parameters = "render options", .count = {1, 1}, .then = prepare};

@@ -25,7 +25,6 @@ static void report(sp_request *request) {
 
 const sp_call sp_progress_call = {.name = "progress",
                                   .parameters = "request id",
-                                  .least = 1,
-                                  .most = 1,
+                                  .count = {1, 1},
                                   .even_if_stopping = true,
                                   .then = report};

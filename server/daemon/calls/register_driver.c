@@ -8,7 +8,6 @@ static bool check(sp_context *cx, sp_request *request) {
 
 const sp_call sp_register_driver_call = {.name = "register_driver",
                                          .parameters = "description",
-                                         .least = 1,
-                                         .most = 1,
+                                         .count = {1, 1},
                                          .work = check,
                                          .then = sp_driver_adopt};

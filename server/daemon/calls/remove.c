@@ -8,4 +8,4 @@ static bool remove_plot(sp_context *cx, sp_request *request) {
 }
 
 const sp_call sp_remove_call = {
-    .name = "remove", .parameters = "id or name", .least = 1, .most = 1, .work = remove_plot};
+    .name = "remove", .parameters = "id or name", .count = {1, 1}, .work = remove_plot};

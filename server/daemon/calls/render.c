@@ -217,7 +217,6 @@ static void find_plot(sp_request *request) {
 
 const sp_call sp_render_call = {.name = "render",
                                 .parameters = "plot, options",
-                                .least = 1,
-                                .most = 2,
+                                .count = {1, 2},
                                 .work = prepare,
                                 .then = find_plot};

@@ -13,7 +13,6 @@ static bool restore(sp_context *cx, sp_request *request) {
 
 const sp_call sp_restore_call = {.name = "restore",
                                  .parameters = "plot, options (optional)",
-                                 .least = 1,
-                                 .most = 2,
+                                 .count = {1, 2},
                                  .heavy = true,
                                  .work = restore};

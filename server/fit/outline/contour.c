@@ -20,7 +20,7 @@ static sp_vector extent_of(const sp_contour *contour) {
         sp_range_include(&box.axis[1], contour->points[i].y);
         sp_range_include(&box.axis[2], contour->points[i].z);
     }
-    return (sp_vector){box.axis[0].high - box.axis[0].low, box.axis[1].high - box.axis[1].low,
+    return (sp_vector){box.axis[0].high - box.axis[0].low, sp_width(box.axis[1]),
                        box.axis[2].high - box.axis[2].low};
 }
 

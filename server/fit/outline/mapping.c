@@ -126,8 +126,8 @@ static bool find_tolerance(const mapping *m, journey *j) {
             sp_range_include(&box.axis[c], image[c]);
     }
     for (const sp_range *axis = box.axis; axis < box.axis + 3; axis++)
-        j->tolerance = fmax(j->tolerance, fmax(RELATIVE_TOLERANCE * (axis->high - axis->low),
-                                               1e-12 * fabs(axis->high)));
+        j->tolerance = fmax(j->tolerance,
+                            fmax(RELATIVE_TOLERANCE * sp_width(*axis), 1e-12 * fabs(axis->high)));
     return true;
 }
 

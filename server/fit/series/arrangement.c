@@ -63,8 +63,8 @@ static double tour_length(const sp_rows *rows) {
         double step[2] = {0, 0};
         for (size_t c = 0; c < 2 && last != SIZE_MAX; c++)
             if (box.axis[c].high > box.axis[c].low)
-                step[c] = (rows->coordinate[c][i] - rows->coordinate[c][last]) /
-                          (box.axis[c].high - box.axis[c].low);
+                step[c] =
+                    (rows->coordinate[c][i] - rows->coordinate[c][last]) / sp_width(box.axis[c]);
         length += sqrt(step[0] * step[0] + step[1] * step[1]);
         last = i;
     }

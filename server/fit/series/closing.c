@@ -13,7 +13,7 @@ static bool last_repeats_first(const sp_rows *rows, bool graph) {
     for (size_t c = graph; c < rows->dimension; c++) {
         const double *column = rows->coordinate[c];
         sp_range range = sp_range_of(column, rows->count, 1);
-        if (fabs(column[rows->count - 1] - column[0]) > SAME * (range.high - range.low))
+        if (fabs(column[rows->count - 1] - column[0]) > SAME * sp_width(range))
             return false;
     }
     return rows->count > 1;

@@ -70,7 +70,7 @@ typedef struct {
 /* How far apart rounding may leave two values of a coordinate that were meant to be the same. */
 static double rounding_of(const sp_samples *samples, size_t c) {
     sp_range range = sp_range_of(samples->values + c, samples->count, samples->width);
-    double extent = range.high - range.low;
+    double extent = sp_width(range);
     double last_bits = 4 * DBL_EPSILON * fmax(fabs(range.low), fabs(range.high));
     return fmax(1e-12 * extent, fmin(last_bits, 1e-8 * extent));
 }

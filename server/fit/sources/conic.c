@@ -123,7 +123,7 @@ static bool make_arc_by_tangent(figure *f) {
 }
 
 static sp_vector inverse(sp_vector a) {
-    return sp_scaled(1 / fmax(sp_norm3(a), 1e-300), sp_direction(a));
+    return sp_multiple(1 / fmax(sp_norm3(a), 1e-300), sp_direction(a));
 }
 
 /* Inversion about the start turns the circle into a line, parallel to the tangent there. */
@@ -171,7 +171,7 @@ static bool make_arc_by_center(figure *f) {
                sp_fail_in(f->cx, "center");
     sp_vector tangent = f->dimension == 3
                             ? sp_across(end, sp_direction(start))
-                            : sp_scaled(clockwise ? -1 : 1, (sp_vector){-start.y, start.x, 0});
+                            : sp_multiple(clockwise ? -1 : 1, (sp_vector){-start.y, start.x, 0});
     if (sp_norm3(tangent) < 1e-9 * sp_norm3(start) || (f->dimension == 3 && clockwise))
         return sp_fail(f->cx, SP_INVALID, "that does not settle an arc in space; give \"through\"");
     return sp_circular_arc(f->cx, f->from, f->to, tangent, &f->conic);

@@ -105,7 +105,7 @@ static bool sample(sp_context *cx, const sp_formula *formula, size_t count, bool
                errors[SP_EXPR_MAX_WIDTH];
         at[i] = i + 1 == count ? range.high
                 : logarithmic  ? range.low * exp(share * (log(range.high) - log(range.low)))
-                               : range.low + share * (range.high - range.low);
+                               : range.low + share * sp_width(range);
         if (i % 256 == 0 && !sp_may_continue(cx))
             return false;
         sp_evaluate(evaluator, (double[]){at[i], 0}, &SAMPLE_ACCURACY, values, errors);

@@ -41,8 +41,8 @@ static void find_scales(sp_pool *pool, sampled *s) {
         for (size_t i = 0; i < rows->count; i++)
             if (sp_row_complete(rows, i))
                 sp_range_include(&own, rows->coordinate[c][i]);
-        double length = fabs(s->blank.log[c] ? log10(view.high / view.low) : view.high - view.low);
-        double scale = 1 / (isnormal(length) ? length : own.high - own.low);
+        double length = fabs(s->blank.log[c] ? log10(view.high / view.low) : sp_width(view));
+        double scale = 1 / (isnormal(length) ? length : sp_width(own));
         s->all.scale[c] = isnormal(scale) ? scale : 0;
         least = isnormal(scale) ? fmin(least, scale) : least;
     }

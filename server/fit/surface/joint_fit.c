@@ -121,7 +121,7 @@ static double *quadrature(sp_pool *pool, const sp_curve *along, size_t *count) {
         double start = along->knots[span], length = along->knots[span + 1] - start;
         for (size_t k = 0; k < rule.count && length > 0; k++, ++*count) {
             nodes[2 * *count] = start + length * rule.nodes[k];
-            nodes[2 * *count + 1] = rule.weights[k] * length / (domain.high - domain.low);
+            nodes[2 * *count + 1] = rule.weights[k] * length / sp_width(domain);
         }
     }
     return nodes;

@@ -17,8 +17,8 @@ static void find_nearness(const sp_grid *grid, double near[3]) {
     for (size_t c = 0; c < grid->width; c++) {
         sp_range range =
             sp_range_of(grid->values + c, grid->count[0] * grid->count[1], grid->width);
-        near[c] = SAME_POINT * (range.high - range.low);
-        largest = fmax(largest, range.high - range.low);
+        near[c] = SAME_POINT * sp_width(range);
+        largest = fmax(largest, sp_width(range));
     }
     for (size_t c = 0; c < grid->width; c++)
         near[c] = fmax(near[c], 1e-14 * largest);

@@ -6,7 +6,8 @@
 #include "server/fit/source.h"
 #include "server/fit/surface/grid.h"
 
-/* The names under which heights are fitted node by node (bounded.h) rather than by passes. */
+/* The names under which heights are fitted node by node (shape_preserving.h), not one direction at
+ * a time. */
 #define SP_BOUNDED_METHODS "auto|positive|monotone"
 
 typedef struct {

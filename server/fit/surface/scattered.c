@@ -89,7 +89,7 @@ static bool tame(sp_context *cx, const sp_scatter *sites, sp_options options, sp
         return false;
     sp_range heights = sp_range_of(sites->values, sites->count, 1);
     for (size_t i = 0; i < sp_net_size(net); i++)
-        if (fabs(net->points[i] - smoothed.points[i]) > WILD * (heights.high - heights.low)) {
+        if (fabs(net->points[i] - smoothed.points[i]) > WILD * sp_width(heights)) {
             *net = smoothed;
             break;
         }
@@ -113,7 +113,7 @@ static void tell(sp_context *cx, const sp_scatter *sites, sp_options options,
                 "largest error %.3g); --as path joins them and --style points marks them",
                 sp_number_of(sp_get(fit->report, "smoothness")), fit->errors.largest);
     if (sp_same(fit->method, "interpolate") &&
-        fit->errors.largest > 1e-6 * (heights.high - heights.low) + 1e-12 * fabs(heights.high))
+        fit->errors.largest > 1e-6 * sp_width(heights) + 1e-12 * fabs(heights.high))
         sp_warn(cx,
                 "some rows lie too close together for the surface to pass through them all; it "
                 "misses by up to %.3g",

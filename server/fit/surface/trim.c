@@ -124,7 +124,7 @@ sp_trim_loops sp_trim_to_hull(sp_pool *pool, const double *u, const double *v, s
         }
     sp_trim_loop loop = {size, sp_copy(pool, hull, 2 * size, sizeof *hull)};
     sp_trim_loops trim = {0};
-    if (has_area(&loop, places[2 * count - 2] - places[0], heights.high - heights.low))
+    if (has_area(&loop, places[2 * count - 2] - places[0], sp_width(heights)))
         SP_APPEND(pool, trim.loops, trim.count, loop);
     sp_pool_free(scratch);
     return trim;

@@ -9,7 +9,7 @@
  *
  *   least_squares.c      solves it in L2 by Cholesky, or by band_qr.c if it is ill-conditioned;
  *   coordinate.c         poses any other norm or bounds as a linear or quadratic program;
- *   interior_point.c     solves that, on the rows that sifting.c singles out;
+ *   interior_point.c     solves that, and sifting.c keeps it to the few rows that matter;
  *   simplex.c            finishes a linear program exactly, with GLPK.
  */
 #ifndef SP_SERVER_NUMERIC_SOLVE_PROBLEM_H

@@ -86,8 +86,7 @@ sp_nodes sp_nodes_of(sp_pool *pool, const sp_curve *curve, size_t per_span) {
         double start = curve->knots[span], length = curve->knots[span + 1] - start;
         for (size_t k = 0; k <= per_span && length > 0; k++, nodes.count++) {
             nodes.at[nodes.count] = k ? start + length * rule.nodes[k - 1] : start;
-            nodes.weights[nodes.count] =
-                k ? rule.weights[k - 1] * (length / (domain.high - domain.low)) : 0;
+            nodes.weights[nodes.count] = k ? rule.weights[k - 1] * (length / sp_width(domain)) : 0;
         }
     }
     nodes.weights[nodes.count] = curve->degree ? 0 : 1;

@@ -36,7 +36,7 @@ static double solve(const sp_surface *surface, size_t d, double wanted, double u
     if (above >= 0)
         return above;
     for (int k = 0; k < HALVINGS; k++) {
-        double middle = range.low + (range.high - range.low) / 2;
+        double middle = range.low + sp_width(range) / 2;
         *(coordinate_at(surface, d, middle, u) < wanted ? &range.low : &range.high) = middle;
     }
     return 0;

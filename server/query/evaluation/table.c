@@ -40,9 +40,3 @@ double sp_stored_place(const sp_object *object, size_t direction, double place) 
 double sp_data_place(const sp_object *object, size_t direction, double u) {
     return sp_parameter_is_log(object, direction) ? pow(10, u) : u;
 }
-
-double sp_even_place(sp_range range, size_t index, size_t count) {
-    return index + 1 == count
-               ? range.high
-               : range.low + (range.high - range.low) * (double)index / (double)(count - 1);
-}

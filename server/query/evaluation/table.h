@@ -3,6 +3,7 @@
 #define SP_SERVER_QUERY_EVALUATION_TABLE_H
 
 #include "protocol/plot/plot.h"
+#include "server/numeric/values.h"
 
 /* The objects of one series that make up one function of the parameter. */
 typedef struct {
@@ -35,9 +36,6 @@ bool sp_parameter_is_log(const sp_object *object, size_t direction);
 /* A place in data units as the object's parameter, and back. */
 double sp_stored_place(const sp_object *object, size_t direction, double place);
 double sp_data_place(const sp_object *object, size_t direction, double u);
-
-/* Place `index` of `count` from one end of a range to the other. */
-double sp_even_place(sp_range range, size_t index, size_t count);
 
 /* Fill a table whose subjects are all curves, or all surfaces. */
 bool sp_tabulate_curves(sp_context *cx, sp_value_table *table);

@@ -38,7 +38,7 @@ typedef struct {
 static void add_products(equations *e, size_t span, sp_span_matrix basis, const double *sums) {
     size_t degree = e->space->curve.degree;
     for (size_t j = 0; j <= degree; j++) {
-        double moments[SP_MOST_FIT_DEGREE + 1] = {0};
+        double moments[SP_MAX_FIT_DEGREE + 1] = {0};
         for (size_t k = 0; k <= degree; k++)
             for (size_t l = 0; l <= degree; l++)
                 moments[k] += sums[k + l] * basis[l][j];

@@ -16,7 +16,7 @@ static bool even_knots(sp_context *cx, const sp_samples *samples, const sp_appro
     (void)how;
     sp_range domain = sp_samples_domain(samples);
     for (size_t i = 1; i < segments; i++)
-        knots[i - 1] = domain.low + (domain.high - domain.low) * ((double)i / (double)segments);
+        knots[i - 1] = domain.low + sp_width(domain) * ((double)i / (double)segments);
     *count = sp_keep_rising(knots, segments - 1, domain);
     return true;
 }

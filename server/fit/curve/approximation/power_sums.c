@@ -8,7 +8,7 @@ enum {
 typedef double lanes __attribute__((vector_size(LANES * sizeof(double))));
 
 typedef struct {
-    lanes powers[2 * SP_MOST_FIT_DEGREE + 1], moments[SP_MOST_FIT_DEGREE + 1];
+    lanes powers[2 * SP_MAX_FIT_DEGREE + 1], moments[SP_MAX_FIT_DEGREE + 1];
 } lane_sums;
 
 typedef struct {

@@ -15,8 +15,8 @@ typedef struct {
 } sp_span_rows;
 
 typedef struct {
-    double powers[2 * SP_MOST_FIT_DEGREE + 1]; /* of weight * t^k */
-    double moments[SP_MOST_FIT_DEGREE + 1];    /* of weight * value * t^k */
+    double powers[2 * SP_MAX_FIT_DEGREE + 1]; /* of weight * t^k */
+    double moments[SP_MAX_FIT_DEGREE + 1];    /* of weight * value * t^k */
 } sp_power_sums;
 
 /* The sums, by AVX2 where the processor has it. */

@@ -81,7 +81,7 @@ static void set_scale(scheme *s) {
     sp_points_extend_bounds(p->values, p->count, p->width, &everything, &box);
     s->extent = 1e-300;
     for (size_t c = 0; c < p->width; c++)
-        s->extent = fmax(s->extent, box.axis[c].high - box.axis[c].low);
+        s->extent = fmax(s->extent, sp_width(box.axis[c]));
     if (isnan(s->tolerance))
         s->tolerance = fmax(s->extent / 200, 1e-14 * fabs(p->values[0]));
     double total = 0, steps = (double)(p->count - 1);

@@ -83,7 +83,7 @@ bool sp_read_approximation(sp_context *cx, const sp_samples *samples, sp_options
             cx, "rational",
             "--weight-norm and --weight-search are for rational fits; leave out --no-rational");
     sp_range domain = sp_samples_domain(samples);
-    if (!(domain.high - domain.low < 1e307))
+    if (!(sp_width(domain) < 1e307))
         return sp_fail(cx, SP_FIT_FAILED,
                        "the range of x is too wide to compute with; scale it down");
     size_t distinct = sp_distinct_up_to(samples, how->degree + 1);

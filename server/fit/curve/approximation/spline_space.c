@@ -35,7 +35,7 @@ sp_spline_space sp_space_on(sp_pool *pool, const sp_samples *samples, size_t deg
                                        .knots = SP_NEW(pool, double, last + degree + 1)},
                              .closed = samples->closed,
                              .columns = samples->closed ? spans : last};
-    double *knots = space.curve.knots, period = domain.high - domain.low;
+    double *knots = space.curve.knots, period = sp_width(domain);
     for (size_t i = 0; i < count; i++)
         knots[degree + 1 + i] = interior[i];
     knots[degree] = domain.low;
@@ -75,7 +75,7 @@ void sp_span_powers(const sp_curve *curve, size_t span, sp_range part, sp_span_m
         for (size_t j = d; j-- > 0;) {
             double left = *(knots + 1 + j - d), inverse = 1 / (knots[1 + j] - left);
             double start = (knots[0] - left + part.low * length) * inverse;
-            double slope = (part.high - part.low) * length * inverse;
+            double slope = sp_width(part) * length * inverse;
             for (size_t k = d + 1; k-- > 0;) {
                 double share = start * powers[k][j] + (k ? slope * powers[k - 1][j] : 0);
                 powers[k][j + 1] += share;
@@ -89,7 +89,7 @@ sp_design sp_space_turns(sp_pool *pool, const sp_spline_space *space) {
     const double *knots = curve->knots;
     size_t degree = curve->degree, rows = space->closed ? space->columns : space->columns - 2;
     sp_range domain = sp_curve_domain(curve);
-    double unit = (double)degree * (domain.high - domain.low);
+    double unit = (double)degree * sp_width(domain);
     sp_design turns = sp_design_new(pool, rows, space->columns, 3);
     for (size_t i = 0; i < rows; i++) {
         double before = (knots[i + degree + 1] - knots[i + 1]) / unit;
@@ -113,7 +113,7 @@ sp_design sp_space_bending(sp_pool *pool, const sp_spline_space *space) {
     sp_design bending =
         sp_design_new(pool, (curve->count - degree) * rule.count, space->columns, degree + 1);
     for (size_t span = degree; span < curve->count; span++) {
-        double length = (curve->knots[span + 1] - curve->knots[span]) / (domain.high - domain.low);
+        double length = (curve->knots[span + 1] - curve->knots[span]) / sp_width(domain);
         if (!(length > 1e-60))
             continue;
         sp_span_matrix powers;

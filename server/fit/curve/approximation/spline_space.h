@@ -40,8 +40,7 @@ sp_design sp_space_design(sp_pool *pool, const sp_spline_space *space, const dou
 
 /* The basis functions of a span as polynomials in t, which runs from 0 to 1 over the part `part`
  * of the span, itself from 0 to 1: `powers[k][j]` is the coefficient of t^k in function j. */
-#define SP_MOST_FIT_DEGREE 7
-typedef double sp_span_matrix[SP_MOST_FIT_DEGREE + 1][SP_MOST_FIT_DEGREE + 1];
+typedef double sp_span_matrix[SP_MAX_FIT_DEGREE + 1][SP_MAX_FIT_DEGREE + 1];
 void sp_span_powers(const sp_curve *curve, size_t span, sp_range part, sp_span_matrix powers);
 
 /* Rows that give the turns of the control polygon: its slopes' jumps over the root of the distance

@@ -119,8 +119,8 @@ static void finish_knots(sp_curve *curve, sp_range domain) {
         knots[i] += knots[i - 1];
     double total = knots[curve->count];
     for (size_t i = 0; i < sp_curve_knot_count(curve); i++)
-        knots[i] = i >= curve->count ? domain.high
-                                     : domain.low + (domain.high - domain.low) * (knots[i] / total);
+        knots[i] =
+            i >= curve->count ? domain.high : domain.low + sp_width(domain) * (knots[i] / total);
 }
 
 /* Gauss-Newton steps from `u` towards the point of the curve that is nearest to `target`. */
@@ -132,7 +132,7 @@ static double nearest(const sp_curve *curve, size_t span, sp_range range, double
         vector velocity = vector_at(rows, curve->dimension, 1);
         double move = dot(plus(target, -1, vector_at(rows, curve->dimension, 0)), unit(velocity)) /
                       length(velocity);
-        if (!(fabs(move) > 1e-7 * (range.high - range.low)))
+        if (!(fabs(move) > 1e-7 * sp_width(range)))
             break;
         u = fmax(range.low, fmin(u + move, range.high));
     }
@@ -162,8 +162,7 @@ sp_approximant sp_quadratic_on_tangents(sp_pool *pool, const sp_samples *samples
         double low = samples->u[joints[k - 1]], high = samples->u[joints[k]];
         for (size_t i = joints[k - 1]; i <= joints[k]; i++)
             u[i] = nearest(&c.curve, knot_at[k - 1], range,
-                           range.low +
-                               (range.high - range.low) * ((samples->u[i] - low) / (high - low)),
+                           range.low + sp_width(range) * ((samples->u[i] - low) / (high - low)),
                            vector_at(samples->values, width, i));
     }
     return (sp_approximant){.curve = c.curve, .u = u};

@@ -20,8 +20,8 @@ static sp_conic arc_from(sp_vector origin, sp_vector a, sp_vector b, double swee
 }
 
 sp_conic sp_elliptic_arc(sp_vector center, sp_vector a, sp_vector b, double start, double sweep) {
-    sp_vector radius = sp_along(sp_scaled(cos(start), a), sin(start), b);
-    sp_vector ahead = sp_along(sp_scaled(-sin(start), a), cos(start), b);
+    sp_vector radius = sp_along(sp_multiple(cos(start), a), sin(start), b);
+    sp_vector ahead = sp_along(sp_multiple(-sin(start), a), cos(start), b);
     sp_conic arc = arc_from(sp_along(center, 1, radius), radius, ahead, sweep);
     if (fabs(sweep) > 2 * M_PI - NO_ANGLE)
         arc.points[2 * arc.count] = arc.points[0];
@@ -43,8 +43,8 @@ bool sp_circular_arc(sp_context *cx, sp_vector from, sp_vector to, sp_vector tan
     if (angle < NO_ANGLE)
         return true;
     double radius = sp_norm3(chord) / (2 * sin(angle));
-    *arc = arc_from(from, sp_scaled(-radius, sp_direction(sp_across(chord, ahead))),
-                    sp_scaled(radius, ahead), 2 * angle);
+    *arc = arc_from(from, sp_multiple(-radius, sp_direction(sp_across(chord, ahead))),
+                    sp_multiple(radius, ahead), 2 * angle);
     arc->points[2 * arc->count] = to;
     return true;
 }
@@ -61,13 +61,13 @@ static sp_vector in_frame(const frame *f, double x, double y) {
 
 static bool frame_of(sp_context *cx, sp_vector from, sp_vector to, const sp_vector tangents[2],
                      frame *f) {
-    sp_vector half = sp_scaled(0.5, sp_way(from, to)), along = sp_direction(half);
+    sp_vector half = sp_multiple(0.5, sp_way(from, to)), along = sp_direction(half);
     sp_vector start = sp_direction(tangents[0]), end = sp_direction(tangents[1]);
     sp_vector down = sp_direction(sp_across(start, along)),
               up = sp_direction(sp_across(end, along));
     *f = (frame){sp_along(from, 1, half),
                  half,
-                 sp_scaled(sp_norm3(half), up),
+                 sp_multiple(sp_norm3(half), up),
                  {angle_between(start, along), angle_between(end, along)}};
     if (fmin(f->angles[0], f->angles[1]) < NO_ANGLE || sp_dot(down, up) >= 0)
         return sp_fail(
@@ -129,7 +129,7 @@ bool sp_spiral_between(sp_context *cx, sp_vector from, sp_vector to, const sp_ve
         *spiral = ellipse_then_circle(&f, from, to);
     } else {
         sp_conic back = ellipse_then_circle(
-            &(frame){f.middle, sp_scaled(-1, f.x), f.y, {last, first}}, to, from);
+            &(frame){f.middle, sp_multiple(-1, f.x), f.y, {last, first}}, to, from);
         *spiral = (sp_conic){2,
                              {from, back.points[3], back.points[2], back.points[1], to},
                              {back.weights[1], back.weights[0]}};

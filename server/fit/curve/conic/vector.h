@@ -10,7 +10,7 @@ static inline sp_vector sp_along(sp_vector a, double factor, sp_vector b) {
 }
 
 /* factor * a */
-static inline sp_vector sp_scaled(double factor, sp_vector a) {
+static inline sp_vector sp_multiple(double factor, sp_vector a) {
     return (sp_vector){factor * a.x, factor * a.y, factor * a.z};
 }
 

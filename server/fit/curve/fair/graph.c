@@ -34,9 +34,9 @@ static sp_samples as_path(sp_pool *pool, const sp_samples *graph) {
         point[0] = (graph->u[i] - graph->u[0]) / (graph->u[count - 1] - graph->u[0]);
         point[1] = graph->values[i];
         if (i > 0)
-            path.u[i] = path.u[i - 1] +
-                        hypot(point[0] - point[-2],
-                              y.high > y.low ? (point[1] - point[-1]) / (y.high - y.low) : 0);
+            path.u[i] =
+                path.u[i - 1] + hypot(point[0] - point[-2],
+                                      y.high > y.low ? (point[1] - point[-1]) / sp_width(y) : 0);
     }
     return path;
 }

@@ -1,6 +1,7 @@
 /*
  * The piecewise monotone rational cubic (Sarfraz 2008, section 7.4, extended to data that turns):
- * C1, through every sample, and in each coordinate monotone between neighbours.
+ * C1, through every sample, and in each coordinate monotone between neighbours. It does
+ * the job of PCHIP.
  */
 #ifndef SP_SERVER_FIT_CURVE_SHAPE_MONOTONE_H
 #define SP_SERVER_FIT_CURVE_SHAPE_MONOTONE_H

@@ -43,7 +43,7 @@ static sp_spline_space on_the_sites(sp_pool *pool, const sp_samples *samples,
         gaps[i] = (i < count ? knots[i] : domain.high) - (i ? knots[i - 1] : domain.low);
     double least = sp_median(gaps, count + 1) / (is_plain(how) ? 1000 : 10);
     /* Where most rows all but repeat an x, the usual span is itself too short to compute with. */
-    least = fmax(least, 1e-6 * (domain.high - domain.low));
+    least = fmax(least, 1e-6 * sp_width(domain));
     for (size_t i = 0; i < count; i++)
         if (knots[i] - (kept ? knots[kept - 1] : domain.low) >= least &&
             domain.high - knots[i] >= least)
@@ -73,7 +73,7 @@ sp_samples sp_without_spikes(sp_pool *pool, const sp_samples *samples) {
 static bool are_correlated(const sp_samples *samples, const sp_curve *curve) {
     size_t width = samples->width, count = sp_data_count(samples), span = curve->degree;
     sp_range range = sp_range_of(samples->values, count * width, 1);
-    double unit = range.high - range.low, last[3] = {0}, products = 0, squares = 0;
+    double unit = sp_width(range), last[3] = {0}, products = 0, squares = 0;
     for (size_t i = 0; i < count && unit > 0; i++) {
         double point[3];
         span = sp_next_span(curve->knots, curve->degree, curve->count, samples->u[i], span);

@@ -6,6 +6,7 @@
 #include "server/fit/formula/bivariate/adaptive.h"
 
 #include "server/fit/surface/separable_fit.h"
+#include "server/numeric/equidistribute.h"
 
 #include <float.h>
 #include <math.h>

@@ -13,7 +13,6 @@
 
 #include "server/expr/interval.h"
 #include "server/fit/surface/grid.h"
-#include "server/numeric/equidistribute.h"
 
 #include <stdint.h>
 

@@ -178,7 +178,7 @@ static void follow(follower *at, double x, double value, bool shown, bool inner)
 static void read_piecewise(const sp_piecewise *piecewise, const sp_chebyshev *tables, size_t c,
                            sp_range shown, follower at) {
     for (size_t p = 0; p < piecewise->count; p++) {
-        const sp_chebyshev_piece *poly = &piecewise->polys[p];
+        const sp_polynomial *poly = &piecewise->polys[p];
         double values[SP_CHEBYSHEV_NODES], t[SP_CHEBYSHEV_NODES];
         sp_range part = sp_overlap(poly->range, shown);
         if (poly->smoothness == SP_BROKEN) {

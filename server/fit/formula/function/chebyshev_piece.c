@@ -82,8 +82,8 @@ static double rounding_of(double size) {
     return 6 * DBL_EPSILON * size;
 }
 
-sp_chebyshev_piece sp_chebyshev_line(const sp_probe *from, const sp_probe *to, size_t width) {
-    sp_chebyshev_piece poly = {.range = {from->x, to->x}, .degree = 1};
+sp_polynomial sp_chebyshev_line(const sp_probe *from, const sp_probe *to, size_t width) {
+    sp_polynomial poly = {.range = {from->x, to->x}, .degree = 1};
     for (size_t c = 0; c < width; c++) {
         double first = poly.ends[0][c] = from->value[c], last = poly.ends[1][c] = to->value[c];
         poly.terms[c][0] = (last + first) / 2;
@@ -94,12 +94,12 @@ sp_chebyshev_piece sp_chebyshev_line(const sp_probe *from, const sp_probe *to, s
     return poly;
 }
 
-sp_chebyshev_piece sp_chebyshev_through(const sp_chebyshev *tables, const sp_probe *probes,
-                                        size_t width, double *noise) {
+sp_polynomial sp_chebyshev_through(const sp_chebyshev *tables, const sp_probe *probes, size_t width,
+                                   double *noise) {
     /* The Lebesgue constant of the nodes: how much interpolation can magnify their errors. */
     static const double MAGNIFICATION = 2.6;
-    sp_chebyshev_piece poly = {.range = {probes[0].x, probes[SP_CHEBYSHEV_DEGREE].x},
-                               .degree = SP_CHEBYSHEV_DEGREE};
+    sp_polynomial poly = {.range = {probes[0].x, probes[SP_CHEBYSHEV_DEGREE].x},
+                          .degree = SP_CHEBYSHEV_DEGREE};
     double spacing = sp_spacing(poly.range) / (sp_width(poly.range) / 2);
     for (size_t c = 0; c < width; c++) {
         double base = probes[SP_CHEBYSHEV_DEGREE / 2].value[c], values[SP_CHEBYSHEV_NODES];
@@ -125,9 +125,9 @@ sp_chebyshev_piece sp_chebyshev_through(const sp_chebyshev *tables, const sp_pro
     return poly;
 }
 
-sp_chebyshev_piece sp_chebyshev_part(const sp_chebyshev *tables, const sp_chebyshev_piece *poly,
-                                     size_t width, sp_range part) {
-    sp_chebyshev_piece cut = *poly;
+sp_polynomial sp_chebyshev_part(const sp_chebyshev *tables, const sp_polynomial *poly, size_t width,
+                                sp_range part) {
+    sp_polynomial cut = *poly;
     double t[SP_CHEBYSHEV_NODES], values[SP_CHEBYSHEV_NODES];
     cut.range = part;
     for (size_t i = 0; i < SP_CHEBYSHEV_NODES; i++)
@@ -141,7 +141,7 @@ sp_chebyshev_piece sp_chebyshev_part(const sp_chebyshev *tables, const sp_chebys
     return cut;
 }
 
-void sp_chebyshev_trim(sp_chebyshev_piece *poly, size_t width, const double *negligible) {
+void sp_chebyshev_trim(sp_polynomial *poly, size_t width, const double *negligible) {
     for (; poly->degree > 0; poly->degree--) {
         for (size_t c = 0; c < width; c++)
             if (fabs(poly->terms[c][poly->degree]) > negligible[c])

@@ -26,7 +26,7 @@ typedef struct {
     bool sketched;    /* one of the lines between samples that stand for more detail */
     double looseness; /* the spline may miss it by so many tolerances more */
     bool bridge;      /* the formula's derivatives are not to be trusted on it */
-} sp_chebyshev_piece;
+} sp_polynomial;
 
 /* The nodes, which are the extremes of the last Chebyshev polynomial, rise from -1 to 1. */
 typedef struct {
@@ -52,19 +52,19 @@ void sp_chebyshev_differentiate(double *terms, size_t degree);
 double sp_node_in(const sp_chebyshev *tables, sp_range range, size_t node);
 
 /* The line between two points, with their noise as its error. */
-sp_chebyshev_piece sp_chebyshev_line(const sp_probe *from, const sp_probe *to, size_t width);
+sp_polynomial sp_chebyshev_line(const sp_probe *from, const sp_probe *to, size_t width);
 
 /* The polynomial through a probe at each node. Its error holds the effect of their noise, and
  * `noise` gets the size below which its terms mean nothing. */
-sp_chebyshev_piece sp_chebyshev_through(const sp_chebyshev *tables, const sp_probe *probes,
-                                        size_t width, double *noise);
+sp_polynomial sp_chebyshev_through(const sp_chebyshev *tables, const sp_probe *probes, size_t width,
+                                   double *noise);
 
 /* The same polynomial on a part of its range. */
-sp_chebyshev_piece sp_chebyshev_part(const sp_chebyshev *tables, const sp_chebyshev_piece *poly,
-                                     size_t width, sp_range part);
+sp_polynomial sp_chebyshev_part(const sp_chebyshev *tables, const sp_polynomial *poly, size_t width,
+                                sp_range part);
 
 /* Drops the last terms while they are negligible, and adds them to the error. */
-void sp_chebyshev_trim(sp_chebyshev_piece *poly, size_t width, const double *negligible);
+void sp_chebyshev_trim(sp_polynomial *poly, size_t width, const double *negligible);
 
 /* The length of a vector whose components are measured in these units. */
 double sp_length_in(const double *vector, const double *units, size_t width);

@@ -104,7 +104,7 @@ static bool refuse_tolerance(sp_context *cx, const job *j, double least, const c
 static bool check_feasible(sp_context *cx, job *j) {
     static const double ONES[SP_COMPONENTS] = {1, 1, 1};
     double noise = 0, place = 0;
-    for (const sp_chebyshev_piece *poly = j->piecewise.polys;
+    for (const sp_polynomial *poly = j->piecewise.polys;
          poly < j->piecewise.polys + j->piecewise.count; poly++) {
         double error = poly->proven ? sp_length_in(poly->error, ONES, j->f.width) : 0;
         place = error > noise ? sp_middle(poly->range) : place;
@@ -213,7 +213,7 @@ static bool fit_pieces(sp_context *cx, job *j) {
 static sp_ranges exempt_stretches(sp_pool *pool, const job *j, const double *visible) {
     sp_ranges exempt = {0};
     const sp_piece *piece = j->pieces;
-    for (const sp_chebyshev_piece *poly = j->piecewise.polys;
+    for (const sp_polynomial *poly = j->piecewise.polys;
          poly < j->piecewise.polys + j->piecewise.count; poly++) {
         piece += poly > j->piecewise.polys && poly->smoothness == SP_BROKEN;
         bool upright = poly->straight && poly->bridge &&
@@ -334,7 +334,7 @@ static void note_accuracy(sp_context *cx, const job *j) {
     /* The default tolerance is missed by this factor before anyone would care. */
     static const double NEWSWORTHY = 100;
     double noise = 0;
-    for (const sp_chebyshev_piece *poly = j->piecewise.polys;
+    for (const sp_polynomial *poly = j->piecewise.polys;
          poly < j->piecewise.polys + j->piecewise.count; poly++)
         if (!poly->sketched)
             noise = fmax(noise, sp_length_in(poly->error, j->target.unit, j->f.width));

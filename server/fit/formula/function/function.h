@@ -12,6 +12,10 @@
  *                          polynomial;
  *   verification.c         compares all that is not proven with true values, for sketch.c to
  *                          replace.
+ *
+ * An event is a pole, a jump, a corner or an edge of the domain. A hazard is a sign from interval
+ * arithmetic that a range may hold one (expr/series.h). Where verification.c finds a difference,
+ * sketch.c puts a polyline of true values in the place of the spline.
  */
 #ifndef SP_SERVER_FIT_FORMULA_FUNCTION_FUNCTION_H
 #define SP_SERVER_FIT_FORMULA_FUNCTION_FUNCTION_H

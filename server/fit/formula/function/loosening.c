@@ -15,7 +15,7 @@ double sp_spans_needed_by(const sp_spline_target *target, const sp_piecewise *pi
 
 /* What is left of the spans that a polynomial needs, under a cap on the spans for each unit of
  * width. */
-static double capped(double spans, const sp_chebyshev_piece *poly, double cap, double least_share) {
+static double capped(double spans, const sp_polynomial *poly, double cap, double least_share) {
     return fmin(spans, fmax(cap * sp_width(poly->range), least_share * spans));
 }
 
@@ -36,7 +36,7 @@ double sp_loosen_crowded_polys(sp_pool *pool, const sp_spline_target *target,
             total += capped(spans[i], &piecewise->polys[i], cap, least_share);
     }
     for (size_t i = 0; i < piecewise->count; i++) {
-        sp_chebyshev_piece *poly = &piecewise->polys[i];
+        sp_polynomial *poly = &piecewise->polys[i];
         double factor = pow(spans[i] / capped(spans[i], poly, cap, least_share), order);
         if (!(factor > 1))
             continue;

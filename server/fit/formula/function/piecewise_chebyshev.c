@@ -113,7 +113,7 @@ static void add_link(sp_subdivision *division, const sp_probe *from, const sp_pr
     const sp_function *f = division->f;
     if (from->x >= to->x)
         return;
-    sp_chebyshev_piece link = sp_chebyshev_line(from, to, f->width);
+    sp_polynomial link = sp_chebyshev_line(from, to, f->width);
     sp_interval bounds[SP_COMPONENTS];
     link.proven = !(sp_function_bounds(f, link.range, bounds) & SP_MAY_DIVERGE) && !jump;
     for (size_t c = 0; c < f->width; c++) {

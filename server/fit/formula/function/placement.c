@@ -19,8 +19,7 @@ static const double ERROR_CONSTANTS[SP_MAX_FIT_DEGREE + 1] = {
     0, 1.0 / 12, 1 / 124.7, 1.0 / 720, 1 / 4906.0, 1.0 / 30240, 1 / 193370.0, 1.0 / 1209600};
 
 /* The spans that each strip of a polynomial needs. */
-static void weigh_strips(const sp_spline_target *target, const sp_chebyshev_piece *poly,
-                         double *spans) {
+static void weigh_strips(const sp_spline_target *target, const sp_polynomial *poly, double *spans) {
     double t[STRIPS], sizes[STRIPS], squares[STRIPS] = {0};
     double factor = ERROR_CONSTANTS[target->degree] / sp_allowance(target, poly);
     for (size_t i = 0; i < STRIPS; i++)
@@ -39,7 +38,7 @@ static void weigh_strips(const sp_spline_target *target, const sp_chebyshev_piec
         spans[i] = MARGIN * 2 / STRIPS * pow(squares[i], 0.5 / (double)(target->degree + 1));
 }
 
-double sp_spans_for(const sp_spline_target *target, const sp_chebyshev_piece *poly) {
+double sp_spans_for(const sp_spline_target *target, const sp_polynomial *poly) {
     double spans[STRIPS], sum = 0;
     weigh_strips(target, poly, spans);
     for (size_t i = 0; i < STRIPS; i++)
@@ -55,7 +54,7 @@ sp_knot_density sp_measure_density(sp_pool *pool, const sp_spline_target *target
                                1};
     double length = run->polys[run->count - 1].range.high - run->polys[0].range.low;
     density.marks[0].x = run->polys[0].range.low;
-    for (const sp_chebyshev_piece *poly = run->polys; poly < run->polys + run->count; poly++) {
+    for (const sp_polynomial *poly = run->polys; poly < run->polys + run->count; poly++) {
         double spans[STRIPS], strip = sp_width(poly->range) / STRIPS;
         weigh_strips(target, poly, spans);
         for (size_t i = 1; i <= STRIPS; i++) {
@@ -98,7 +97,7 @@ typedef struct {
     const sp_density_point *reading, *placing, *last; /* in the density */
 } layout;
 
-static size_t multiplicity_before(const sp_knot_density *density, const sp_chebyshev_piece *poly) {
+static size_t multiplicity_before(const sp_knot_density *density, const sp_polynomial *poly) {
     size_t degree = density->target->degree;
     return poly > density->run->polys && poly->smoothness < (int)degree
                ? degree - (size_t)poly->smoothness
@@ -164,7 +163,7 @@ static sp_curve finish_layout(layout *l) {
 sp_curve sp_place_knots(sp_pool *pool, const sp_knot_density *density) {
     const sp_smooth_run *run = density->run;
     layout l = start_layout(pool, density, run->count);
-    for (const sp_chebyshev_piece *poly = run->polys; poly < run->polys + run->count; poly++) {
+    for (const sp_polynomial *poly = run->polys; poly < run->polys + run->count; poly++) {
         if (multiplicity_before(density, poly))
             close_section(&l, poly->range.low, multiplicity_before(density, poly));
         want(&l, poly->range.high, NAN);
@@ -177,7 +176,7 @@ sp_curve sp_place_given_knots(sp_pool *pool, const sp_knot_density *density, con
     const sp_smooth_run *run = density->run;
     layout l = start_layout(pool, density, 0);
     size_t next = 0;
-    for (const sp_chebyshev_piece *poly = run->polys; poly < run->polys + run->count; poly++) {
+    for (const sp_polynomial *poly = run->polys; poly < run->polys + run->count; poly++) {
         add_knots(&l, poly->range.low, multiplicity_before(density, poly));
         for (; next < count && knots[next] < poly->range.high; next++) {
             bool repeated =
@@ -224,7 +223,7 @@ static double evened(const sp_curve *curve, const double *excess, size_t span, c
 static sp_curve change_knots(sp_pool *pool, const sp_knot_density *density, const sp_curve *curve,
                              const double *excess, change how) {
     layout l = start_layout(pool, density, curve->count);
-    const sp_chebyshev_piece *poly = density->run->polys, *last = poly + density->run->count - 1;
+    const sp_polynomial *poly = density->run->polys, *last = poly + density->run->count - 1;
     bool evening = how.margin > 0;
     for (size_t span = curve->degree; span < curve->count; span++) {
         double from = curve->knots[span], to = curve->knots[span + 1];

@@ -18,7 +18,7 @@ typedef struct {
 } sp_knot_density;
 
 /* About how many spans a polynomial needs. */
-double sp_spans_for(const sp_spline_target *target, const sp_chebyshev_piece *poly);
+double sp_spans_for(const sp_spline_target *target, const sp_polynomial *poly);
 
 /* The density of a run. */
 sp_knot_density sp_measure_density(sp_pool *pool, const sp_spline_target *target,

@@ -107,7 +107,7 @@ void sp_finish_pole(sp_subdivision *division, const sp_zone *event, size_t side,
     sp_subdivision_note_cut(division, stations[count - 1].value);
     for (size_t i = 1; i < count; i++) {
         const sp_probe *left = &stations[side ? count - i : i - 1];
-        sp_chebyshev_piece line = sp_chebyshev_line(left, side ? left - 1 : left + 1, f->width);
+        sp_polynomial line = sp_chebyshev_line(left, side ? left - 1 : left + 1, f->width);
         line.straight = line.bridge = true;
         sp_subdivision_add(division, &line);
     }

@@ -5,7 +5,7 @@
 typedef struct {
     const sp_smooth_run *run;
     const sp_curve *curve;
-    const sp_chebyshev_piece *poly;
+    const sp_polynomial *poly;
     size_t span;
     sp_range range;
     double span_length;
@@ -156,7 +156,7 @@ static bool improve(sp_pool *pool, const sp_spline_target *target, const sp_smoo
 bool sp_nearest_spline(sp_pool *pool, const sp_spline_target *target, const sp_smooth_run *run,
                        sp_curve *curve) {
     /* The start is near the answer, so that the solver's rounding is a share of little. */
-    const sp_chebyshev_piece *poly = run->polys;
+    const sp_polynomial *poly = run->polys;
     for (size_t i = 0; i < curve->count; i++) {
         double x = sp_greville(curve->knots, curve->degree, i);
         const double *pin = i == 0 ? run->pins[0] : i + 1 == curve->count ? run->pins[1] : NULL;
@@ -174,7 +174,7 @@ bool sp_nearest_spline(sp_pool *pool, const sp_spline_target *target, const sp_s
            (!target->orders || improve(pool, target, run, curve));
 }
 
-double sp_allowance(const sp_spline_target *target, const sp_chebyshev_piece *poly) {
+double sp_allowance(const sp_spline_target *target, const sp_polynomial *poly) {
     double own = sp_length_in(poly->error, target->unit, target->f->width);
     return (own < 0.75 ? 1 - own : own) + poly->looseness;
 }

@@ -8,8 +8,6 @@
 #include "server/fit/formula/function/chebyshev_piece.h"
 #include "server/numeric/gram.h"
 
-#define SP_MAX_FIT_DEGREE 7
-
 /* What a spline is to meet. */
 typedef struct {
     const sp_function *f;
@@ -26,7 +24,7 @@ typedef struct {
 
 /* Polynomials without a corner between them. */
 typedef struct {
-    const sp_chebyshev_piece *polys;
+    const sp_polynomial *polys;
     size_t count;
     const double *pins[2]; /* the values at the two ends, or NULL where the spline is free */
 } sp_smooth_run;
@@ -48,6 +46,6 @@ sp_spline_error sp_measure_spline(const sp_spline_target *target, const sp_smoot
 
 /* How far, in units, a spline may be from a polynomial: what the polynomial's own error leaves,
  * or as much again where rounding has put the tolerance out of reach. */
-double sp_allowance(const sp_spline_target *target, const sp_chebyshev_piece *poly);
+double sp_allowance(const sp_spline_target *target, const sp_polynomial *poly);
 
 #endif

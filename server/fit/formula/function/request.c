@@ -36,7 +36,7 @@ void sp_weigh_derivatives(const sp_piecewise *piecewise, const double *scale,
         for (size_t c = 0; c < f->width; c++)
             ranges[order][c] = (sp_range){INFINITY, -INFINITY};
     for (size_t i = 0; i < piecewise->count * SP_CHEBYSHEV_NODES && target->orders; i++) {
-        const sp_chebyshev_piece *poly = &piecewise->polys[i / SP_CHEBYSHEV_NODES];
+        const sp_polynomial *poly = &piecewise->polys[i / SP_CHEBYSHEV_NODES];
         double rows[SP_MAX_FIT_DEGREE + 1][SP_COMPONENTS];
         if (poly->bridge || poly->straight ||
             !sp_function_derivatives(

@@ -48,7 +48,7 @@ static void sketch_column(sp_subdivision *division, const sp_function *f, sp_ran
             chosen |= to == lowest[c] || to == highest[c];
         if (!chosen)
             continue;
-        sp_chebyshev_piece poly = sp_chebyshev_line(&samples[from], &samples[to], f->width);
+        sp_polynomial poly = sp_chebyshev_line(&samples[from], &samples[to], f->width);
         for (size_t c = 0; c < f->width; c++)
             poly.error[c] = samples[highest[c]].value[c] - samples[lowest[c]].value[c];
         poly.straight = poly.sketched = true;
@@ -84,10 +84,10 @@ bool sp_sketch(sp_subdivision *division, sp_range range) {
 static void keep_polys(sp_subdivision *division, const sp_piecewise *piecewise, size_t *next,
                        sp_range range) {
     for (; *next < piecewise->count && piecewise->polys[*next].range.low < range.high; ++*next) {
-        const sp_chebyshev_piece *poly = &piecewise->polys[*next];
+        const sp_polynomial *poly = &piecewise->polys[*next];
         sp_range part = sp_overlap(poly->range, range);
         if (part.low < part.high) {
-            sp_chebyshev_piece kept =
+            sp_polynomial kept =
                 sp_chebyshev_part(division->tables, poly, division->f->width, part);
             division->next_smoothness = part.low > poly->range.low ? 0 : poly->smoothness;
             sp_subdivision_add(division, &kept);

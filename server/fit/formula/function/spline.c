@@ -18,7 +18,7 @@ typedef struct {
     size_t capacity; /* in control points */
 } assembly;
 
-size_t sp_piece_length(const sp_chebyshev_piece *polys, size_t count) {
+size_t sp_piece_length(const sp_polynomial *polys, size_t count) {
     size_t length = 1;
     while (length < count && polys[length].smoothness != SP_BROKEN)
         length++;
@@ -46,7 +46,7 @@ static void append(assembly *a, const sp_curve *part, sp_spline_error misfit) {
         all->derivatives[order] = fmax(all->derivatives[order], misfit.derivatives[order]);
 }
 
-static void append_line(assembly *a, const sp_chebyshev_piece *poly, const double *start) {
+static void append_line(assembly *a, const sp_polynomial *poly, const double *start) {
     size_t degree = a->target->degree, width = a->target->f->width;
     double knots[2 * SP_MAX_FIT_DEGREE + 2], points[(SP_MAX_FIT_DEGREE + 1) * SP_COMPONENTS];
     double errors[SP_COMPONENTS];
@@ -142,7 +142,7 @@ static bool append_run(assembly *a, const sp_smooth_run *run, const sp_numbers *
     return true;
 }
 
-bool sp_fit_piece(sp_context *cx, const sp_spline_target *target, const sp_chebyshev_piece *polys,
+bool sp_fit_piece(sp_context *cx, const sp_spline_target *target, const sp_polynomial *polys,
                   size_t count, const sp_numbers *knots, sp_piece *piece) {
     *piece = (sp_piece){.curve = {.degree = target->degree, .dimension = target->f->width},
                         .certified = true,

@@ -17,11 +17,11 @@ typedef struct {
 } sp_piece;
 
 /* How many polynomials from the first belong to its piece. */
-size_t sp_piece_length(const sp_chebyshev_piece *polys, size_t count);
+size_t sp_piece_length(const sp_polynomial *polys, size_t count);
 
 /* Fits the polynomials of one piece, with a knot of full multiplicity at each corner. The knots
  * adapt to the tolerances unless `knots` is given. */
-bool sp_fit_piece(sp_context *cx, const sp_spline_target *target, const sp_chebyshev_piece *polys,
+bool sp_fit_piece(sp_context *cx, const sp_spline_target *target, const sp_polynomial *polys,
                   size_t count, const sp_numbers *knots, sp_piece *piece);
 
 #endif

@@ -30,14 +30,14 @@ typedef enum {
     OUTSIDE_UNPROVEN
 } verdict;
 
-void sp_subdivision_add(sp_subdivision *division, const sp_chebyshev_piece *poly) {
+void sp_subdivision_add(sp_subdivision *division, const sp_polynomial *poly) {
     sp_piecewise *piecewise = &division->piecewise;
     if (piecewise->count == division->capacity) {
         division->capacity = 2 * division->capacity + 16;
         piecewise->polys =
             sp_resize(division->f->cx->pool, piecewise->polys, division->capacity, sizeof *poly);
     }
-    sp_chebyshev_piece *added = &piecewise->polys[piecewise->count++];
+    sp_polynomial *added = &piecewise->polys[piecewise->count++];
     *added = *poly;
     added->smoothness = piecewise->count > 1 && added[-1].range.high == added->range.low
                             ? division->next_smoothness
@@ -82,7 +82,7 @@ static bool strays(const sp_subdivision *division, const sp_interval *bounds) {
     return false;
 }
 
-static bool line_across(const sp_function *f, sp_range range, sp_chebyshev_piece *poly) {
+static bool line_across(const sp_function *f, sp_range range, sp_polynomial *poly) {
     sp_probe from, to;
     if (!sp_function_probe(f, range.low, &from) || !sp_function_probe(f, range.high, &to))
         return false;
@@ -93,7 +93,7 @@ static bool line_across(const sp_function *f, sp_range range, sp_chebyshev_piece
 
 /* Where the function hardly moves, any line within its bounds will do, whatever its derivatives. */
 static bool is_flat(const sp_subdivision *division, sp_range range, const sp_interval *bounds,
-                    unsigned hazards, sp_chebyshev_piece *poly) {
+                    unsigned hazards, sp_polynomial *poly) {
     const sp_function *f = division->f;
     for (size_t c = 0; c < f->width && !hazards; c++)
         if (sp_width(bounds[c]) > sp_chebyshev_budget(division->goal, c))
@@ -108,7 +108,7 @@ static bool is_flat(const sp_subdivision *division, sp_range range, const sp_int
     return true;
 }
 
-static bool is_straight(const sp_subdivision *division, const sp_chebyshev_piece *line,
+static bool is_straight(const sp_subdivision *division, const sp_polynomial *line,
                         const double *bends) {
     for (size_t c = 0; c < division->f->width; c++)
         if (!(bends[c] <= fmax(division->goal->unit[c] / 2, line->error[c])))
@@ -118,7 +118,7 @@ static bool is_straight(const sp_subdivision *division, const sp_chebyshev_piece
 
 /* Between neighbouring doubles there is no x at which a line could be wrong. */
 static verdict try_line(sp_subdivision *division, sp_range range, const sp_interval *bounds,
-                        sp_chebyshev_piece *poly) {
+                        sp_polynomial *poly) {
     const sp_function *f = division->f;
     double split = sp_split_point(range);
     bool neighbours = split == range.low || split == range.high;
@@ -204,7 +204,7 @@ static bool take_values(const sp_subdivision *division, sp_range range, unsigned
 }
 
 /* Whether the polynomial's last terms are small enough for a proof to be worth trying. */
-static bool converges(const sp_subdivision *division, trial *t, sp_chebyshev_piece *poly) {
+static bool converges(const sp_subdivision *division, trial *t, sp_polynomial *poly) {
     *poly = sp_chebyshev_through(division->tables, t->probes, division->f->width, t->noise);
     for (size_t c = 0; c < division->f->width; c++) {
         t->allowed[c] = fmax(sp_chebyshev_budget(division->goal, c), t->noise[c]);
@@ -221,7 +221,7 @@ static bool converges(const sp_subdivision *division, trial *t, sp_chebyshev_pie
 /* The rounding of x counts as noise, and among waves that are a few doubles long it would excuse
  * any polynomial at all. */
 static bool is_visibly_off(const sp_subdivision *division, const trial *t,
-                           const sp_chebyshev_piece *poly) {
+                           const sp_polynomial *poly) {
     const sp_tolerances *goal = division->goal;
     for (size_t c = 0; c < division->f->width; c++) {
         double allowed = fmax(fmax(SP_VISIBLE * goal->scale[c], 4 * goal->unit[c]),
@@ -248,7 +248,7 @@ static double excess_of(const trial *t, size_t width) {
     return excess;
 }
 
-static bool confirm_guesses(const sp_subdivision *division, trial *t, sp_chebyshev_piece *poly) {
+static bool confirm_guesses(const sp_subdivision *division, trial *t, sp_polynomial *poly) {
     for (size_t i = 1; i < SP_CHEBYSHEV_DEGREE; i++)
         if (!sp_function_probe(division->f, t->probes[i].x, &t->probes[i]))
             return false;
@@ -256,7 +256,7 @@ static bool confirm_guesses(const sp_subdivision *division, trial *t, sp_chebysh
 }
 
 static verdict try_polynomial(sp_subdivision *division, sp_range range, unsigned hazards,
-                              bool in_cell, sp_chebyshev_piece *poly) {
+                              bool in_cell, sp_polynomial *poly) {
     const sp_function *f = division->f;
     size_t before = f->evaluator->ball_work;
     trial t;
@@ -286,7 +286,7 @@ static verdict try_polynomial(sp_subdivision *division, sp_range range, unsigned
 }
 
 static verdict try_range(sp_subdivision *division, sp_range range, bool in_cell,
-                         sp_chebyshev_piece *poly) {
+                         sp_polynomial *poly) {
     sp_interval bounds[SP_COMPONENTS];
     unsigned hazards = sp_function_bounds(division->f, range, bounds);
     if ((hazards & SP_NOWHERE_REAL) || is_outside(division, bounds))
@@ -327,7 +327,7 @@ static bool cover_part(sp_subdivision *division, sp_range range, size_t depth, b
         return cover_cell(division, range);
     if (division->effort > division->most_effort)
         return false;
-    sp_chebyshev_piece poly;
+    sp_polynomial poly;
     size_t before = division->f->evaluator->ball_work;
     verdict found = try_range(division, range, depth > 0, &poly);
     division->effort += depth > 0 ? division->f->evaluator->ball_work - before : 0;

@@ -7,7 +7,7 @@
 #include "server/fit/formula/function/verification.h"
 
 typedef struct {
-    sp_chebyshev_piece *polys;
+    sp_polynomial *polys;
     size_t count;
     sp_ranges sketched;            /* what was too fine to follow */
     sp_range reach[SP_COMPONENTS]; /* beyond these values, some part of the curve was left out */
@@ -33,7 +33,7 @@ typedef struct {
 } sp_subdivision;
 
 /* Appends a polynomial, joined as `next_smoothness` says. */
-void sp_subdivision_add(sp_subdivision *division, const sp_chebyshev_piece *poly);
+void sp_subdivision_add(sp_subdivision *division, const sp_polynomial *poly);
 
 /* Covers a range in which the function is continuous; an empty one is ignored. False if the effort
  * is spent or the work is called off. */
