@@ -4,11 +4,6 @@
 
 #include "protocol/base/text.h"
 
-/* Whether a character is an ASCII digit. */
-static inline bool sp_is_digit(char c) {
-    return c >= '0' && c <= '9';
-}
-
 /* Whether it is an ASCII letter. */
 static inline bool sp_is_letter(char c) {
     return (c | 0x20) >= 'a' && (c | 0x20) <= 'z';

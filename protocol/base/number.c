@@ -1,6 +1,7 @@
 #include "protocol/base/number.h"
 
 #include "protocol/base/pool.h"
+#include "protocol/base/text.h"
 
 #include <math.h>
 #include <stdint.h>
@@ -15,12 +16,8 @@ enum {
     DECISIVE_DIGITS = 780
 };
 
-static bool is_digit(char c) {
-    return c >= '0' && c <= '9';
-}
-
 static const char *scan_digits(const char *at, const char *end, uint64_t *mantissa) {
-    for (; at < end && is_digit(*at); at++)
+    for (; at < end && sp_is_digit(*at); at++)
         *mantissa = 10 * *mantissa + (uint64_t)(*at - '0');
     return at;
 }
@@ -51,10 +48,10 @@ static const char *scan_exponent(const char *start, const char *end, long *expon
     const char *at = start + 1;
     bool negative = at < end && *at == '-';
     at += at < end && (*at == '-' || *at == '+');
-    if (at == end || !is_digit(*at))
+    if (at == end || !sp_is_digit(*at))
         return start;
     long size = 0;
-    for (; at < end && is_digit(*at); at++)
+    for (; at < end && sp_is_digit(*at); at++)
         size = size < 100000000 ? 10 * size + (*at - '0') : size;
     *exponent += negative ? -size : size;
     return at;
@@ -65,7 +62,7 @@ static double convert_slowly(const char *at, const char *end, long exponent) {
     char digits[DECISIVE_DIGITS + 32];
     size_t count = 0;
     for (; at < end; at++) {
-        if (!is_digit(*at) || (count == 0 && *at == '0'))
+        if (!sp_is_digit(*at) || (count == 0 && *at == '0'))
             continue;
         if (count < DECISIVE_DIGITS) {
             digits[count++] = *at;
@@ -134,7 +131,7 @@ static bool convert_in_integers(uint64_t mantissa, long exponent, double *size) 
 /* Kept apart so that the common case needs no stack. `digits` counts leading zeros too. */
 static __attribute__((noinline)) double
 convert_long(const char *first, const char *last, long digits, uint64_t mantissa, long exponent) {
-    for (const char *at = first; digits > EXACT_DIGITS && (*at == '0' || !is_digit(*at)); at++)
+    for (const char *at = first; digits > EXACT_DIGITS && (*at == '0' || !sp_is_digit(*at)); at++)
         digits -= *at == '0';
     double size;
     return digits <= EXACT_DIGITS && convert_in_integers(mantissa, exponent, &size)

@@ -61,4 +61,9 @@ int sp_word_index(const char *words, const char *word);
  * if one is near, otherwise the choices. */
 const char *sp_suggest(sp_pool *pool, const char *words, const char *word);
 
+/* Whether a character is an ASCII digit. */
+static inline bool sp_is_digit(char c) {
+    return c >= '0' && c <= '9';
+}
+
 #endif
