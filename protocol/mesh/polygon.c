@@ -4,10 +4,6 @@
 
 #include <string.h>
 
-static double turn(const double *a, const double *b, const double *c) {
-    return (b[0] - a[0]) * (c[1] - a[1]) - (b[1] - a[1]) * (c[0] - a[0]);
-}
-
 static bool same_place(const double *a, const double *b) {
     return a[0] == b[0] && a[1] == b[1];
 }
@@ -16,12 +12,12 @@ static bool same_place(const double *a, const double *b) {
 static bool is_ear(const sp_plane_corner *corners, size_t count, size_t tip) {
     const double *a = corners[(tip + count - 1) % count].at, *b = corners[tip].at,
                  *c = corners[(tip + 1) % count].at;
-    if (!(turn(a, b, c) > 0))
+    if (!(sp_turn(a, b, c) > 0))
         return same_place(a, b) || same_place(b, c);
     for (size_t i = 0; i < count; i++) {
         const double *p = corners[i].at;
-        if (turn(c, a, p) >= 0 && turn(a, b, p) >= 0 && turn(b, c, p) >= 0 && !same_place(p, a) &&
-            !same_place(p, b) && !same_place(p, c))
+        if (sp_turn(c, a, p) >= 0 && sp_turn(a, b, p) >= 0 && sp_turn(b, c, p) >= 0 &&
+            !same_place(p, a) && !same_place(p, b) && !same_place(p, c))
             return false;
     }
     return true;

@@ -1,5 +1,7 @@
 #include "server/fit/surface/trim.h"
 
+#include "protocol/mesh/vector.h"
+
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -43,14 +45,10 @@ static border next_border(const sp_grid *grid, border b) {
     return exists(grid, across) ? (border){across.i, across.j, (ahead + 2) % 4} : beside;
 }
 
-static double turn(const double *a, const double *b, const double *c) {
-    return (b[0] - a[0]) * (c[1] - a[1]) - (b[1] - a[1]) * (c[0] - a[0]);
-}
-
 /* Appends a corner to a loop with room for it, in place of any that it makes needless. */
 static void add_corner(sp_trim_loop *loop, const double corner[2]) {
-    while (loop->count >= 2 && turn(loop->points + 2 * loop->count - 4,
-                                    loop->points + 2 * loop->count - 2, corner) == 0)
+    while (loop->count >= 2 && sp_turn(loop->points + 2 * loop->count - 4,
+                                       loop->points + 2 * loop->count - 2, corner) == 0)
         loop->count--;
     memcpy(loop->points + 2 * loop->count++, corner, 2 * sizeof *corner);
 }
@@ -75,7 +73,7 @@ static sp_trim_loop trace(const tracer *t, border start) {
 static bool has_area(const sp_trim_loop *loop, double width, double height) {
     double twice = 0;
     for (size_t i = 2; i < loop->count; i++)
-        twice += turn(loop->points, loop->points + 2 * i - 2, loop->points + 2 * i);
+        twice += sp_turn(loop->points, loop->points + 2 * i - 2, loop->points + 2 * i);
     return fabs(twice) > LEAST_AREA * width * height;
 }
 
@@ -118,7 +116,8 @@ sp_trim_loops sp_trim_to_hull(sp_pool *pool, const double *u, const double *v, s
     for (size_t half = 0; half < 2; half++, size--)
         for (size_t i = 0, start = size; i < count; i++) {
             const double *place = places + 2 * (half ? count - 1 - i : i);
-            while (size >= start + 2 && turn(hull + 2 * size - 4, hull + 2 * size - 2, place) <= 0)
+            while (size >= start + 2 &&
+                   sp_turn(hull + 2 * size - 4, hull + 2 * size - 2, place) <= 0)
                 size--;
             memcpy(hull + 2 * size++, place, 2 * sizeof *place);
         }

@@ -148,6 +148,11 @@ bool sp_refuse_absent(sp_context *cx, const sp_subject *subject, const sp_zones 
     const sp_zone *widest = zones->items;
     for (const sp_zone *zone = zones->items; zone < zones->items + zones->count; zone++)
         widest = sp_width(zone->range) > sp_width(widest->range) ? zone : widest;
+    /* Where a value could not be told, it would be false to say that there is none. */
+    for (const sp_zone *zone = zones->items; zone < zones->items + zones->count; zone++)
+        if (zone->reason == SP_UNDECIDED &&
+            sp_width(zone->range) > sp_width(formula->range) / SP_CELLS)
+            widest = zone;
     return sp_fail(cx, SP_INVALID,
                    "the function %s on any stretch of %s = %g..%g; choose another range%s",
                    complaint(subject, widest->reason), formula->variable, formula->range.low,
