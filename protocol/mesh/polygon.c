@@ -12,12 +12,13 @@ static bool same_place(const double *a, const double *b) {
 static bool is_ear(const sp_plane_corner *corners, size_t count, size_t tip) {
     const double *a = corners[(tip + count - 1) % count].at, *b = corners[tip].at,
                  *c = corners[(tip + 1) % count].at;
-    if (!(sp_turn(a, b, c) > 0))
+    if (!(sp_orientation(a, b, c) > 0))
         return same_place(a, b) || same_place(b, c);
     for (size_t i = 0; i < count; i++) {
         const double *p = corners[i].at;
-        if (sp_turn(c, a, p) >= 0 && sp_turn(a, b, p) >= 0 && sp_turn(b, c, p) >= 0 &&
-            !same_place(p, a) && !same_place(p, b) && !same_place(p, c))
+        if (sp_orientation(c, a, p) >= 0 && sp_orientation(a, b, p) >= 0 &&
+            sp_orientation(b, c, p) >= 0 && !same_place(p, a) && !same_place(p, b) &&
+            !same_place(p, c))
             return false;
     }
     return true;

@@ -41,7 +41,7 @@ static inline sp_vector sp_unit(sp_vector a) {
 }
 
 /* Twice the signed area of a plane triangle: positive if it turns left. */
-static inline double sp_turn(const double *a, const double *b, const double *c) {
+static inline double sp_orientation(const double *a, const double *b, const double *c) {
     return (b[0] - a[0]) * (c[1] - a[1]) - (b[1] - a[1]) * (c[0] - a[0]);
 }
 

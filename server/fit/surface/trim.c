@@ -47,8 +47,8 @@ static border next_border(const sp_grid *grid, border b) {
 
 /* Appends a corner to a loop with room for it, in place of any that it makes needless. */
 static void add_corner(sp_trim_loop *loop, const double corner[2]) {
-    while (loop->count >= 2 && sp_turn(loop->points + 2 * loop->count - 4,
-                                       loop->points + 2 * loop->count - 2, corner) == 0)
+    while (loop->count >= 2 && sp_orientation(loop->points + 2 * loop->count - 4,
+                                              loop->points + 2 * loop->count - 2, corner) == 0)
         loop->count--;
     memcpy(loop->points + 2 * loop->count++, corner, 2 * sizeof *corner);
 }
@@ -73,7 +73,7 @@ static sp_trim_loop trace(const tracer *t, border start) {
 static bool has_area(const sp_trim_loop *loop, double width, double height) {
     double twice = 0;
     for (size_t i = 2; i < loop->count; i++)
-        twice += sp_turn(loop->points, loop->points + 2 * i - 2, loop->points + 2 * i);
+        twice += sp_orientation(loop->points, loop->points + 2 * i - 2, loop->points + 2 * i);
     return fabs(twice) > LEAST_AREA * width * height;
 }
 
@@ -117,7 +117,7 @@ sp_trim_loops sp_trim_to_hull(sp_pool *pool, const double *u, const double *v, s
         for (size_t i = 0, start = size; i < count; i++) {
             const double *place = places + 2 * (half ? count - 1 - i : i);
             while (size >= start + 2 &&
-                   sp_turn(hull + 2 * size - 4, hull + 2 * size - 2, place) <= 0)
+                   sp_orientation(hull + 2 * size - 4, hull + 2 * size - 2, place) <= 0)
                 size--;
             memcpy(hull + 2 * size++, place, 2 * sizeof *place);
         }
