@@ -33,7 +33,7 @@ static void add_font(sp_buffer *out, const char *font) {
     sp_buffer_printf(out, ", Verdana, sans-serif\"");
 }
 
-static void open_group(const sp_canvas *canvas, double size, sp_buffer *out) {
+static void open_group(const sp_canvas *canvas, double size, bool bold, sp_buffer *out) {
     cairo_matrix_t m;
     sp_color color = canvas->ink;
     cairo_get_matrix(canvas->cairo, &m);
@@ -46,6 +46,8 @@ static void open_group(const sp_canvas *canvas, double size, sp_buffer *out) {
                      lround(255 * color.green), lround(255 * color.blue));
     if (color.alpha < 1)
         sp_buffer_printf(out, " fill-opacity=\"%.3f\"", color.alpha);
+    if (bold)
+        sp_buffer_printf(out, " font-weight=\"bold\"");
     add_font(out, canvas->font);
     sp_buffer_printf(out, ">");
 }
@@ -113,7 +115,7 @@ bool sp_svg_text_add(const sp_canvas *canvas, const sp_typeset *set, double size
     add_stand_in(canvas->cairo,
                  (sp_xy){sp_rect_width(set->box) * scale, sp_rect_height(set->box) * scale},
                  out->size);
-    open_group(canvas, size, out);
+    open_group(canvas, size, set->bold, out);
     for (int i = 0; i < lines; i++) {
         const PangoLayoutLine *line = pango_layout_get_line_readonly(set->layout, i);
         sp_buffer_printf(out,

@@ -14,28 +14,29 @@ static double width_of(const sp_typeset *set) {
 
 /* `room` is in the units of the layout. */
 static sp_typeset *typeset_within(const sp_canvas *canvas, const char *text, double room,
-                                  bool flush) {
+                                  sp_text_style style) {
     const double most_even_lines = 6;
     sp_pool *pool = canvas->cx->pool;
-    sp_typeset *set = sp_typeset_text(pool, canvas->font, text, INFINITY, flush);
+    sp_typeset *set = sp_typeset_text(pool, style, text, INFINITY);
     if (width_of(set) <= room)
         return set;
     double share = room / width_of(set);
     for (size_t spare = 0; spare < 2 && share * most_even_lines >= 1; spare++) {
         const char *broken = sp_break_lines(pool, text, (size_t)ceil(1 / share) + spare, share);
-        set = broken ? sp_typeset_text(pool, canvas->font, broken, INFINITY, flush) : NULL;
+        set = broken ? sp_typeset_text(pool, style, broken, INFINITY) : NULL;
         if (set && width_of(set) <= room)
             return set;
     }
-    return sp_typeset_text(pool, canvas->font, text, room, flush);
+    return sp_typeset_text(pool, style, text, room);
 }
 
 static sp_text lay_out(const sp_canvas *canvas, const char *text, double size, double room,
-                       bool flush) {
+                       sp_text_style style) {
     if (!text || !*text)
         return (sp_text){0};
+    style.font = canvas->font;
     double scale = size / SP_TYPESET_SIZE;
-    sp_typeset *set = typeset_within(canvas, text, room / scale, flush);
+    sp_typeset *set = typeset_within(canvas, text, room / scale, style);
     if (pango_layout_get_unknown_glyphs_count(set->layout) > 0)
         sp_warn(
             canvas->cx,
@@ -45,11 +46,15 @@ static sp_text lay_out(const sp_canvas *canvas, const char *text, double size, d
 }
 
 sp_text sp_text_new(const sp_canvas *canvas, const char *text, double size, double room) {
-    return lay_out(canvas, text, size, room, false);
+    return lay_out(canvas, text, size, room, (sp_text_style){0});
 }
 
 sp_text sp_text_flush_left(const sp_canvas *canvas, const char *text, double size, double room) {
-    return lay_out(canvas, text, size, room, true);
+    return lay_out(canvas, text, size, room, (sp_text_style){.flush = true});
+}
+
+sp_text sp_text_bold(const sp_canvas *canvas, const char *text, double size, double room) {
+    return lay_out(canvas, text, size, room, (sp_text_style){.bold = true});
 }
 
 /* The baseline goes on a whole pixel, which keeps small type crisp. */
@@ -114,8 +119,9 @@ void sp_text_draw(const sp_canvas *canvas, const sp_text *text, sp_xy at, sp_xy 
 void sp_text_warm_up(void) {
     sp_pool *pool = sp_pool_new(0);
     if (pool)
-        sp_typeset_image(sp_typeset_text(pool, sp_option_text((sp_options){0}, "font"),
-                                         "0123456789.\u2212", INFINITY, false),
-                         0.25, false);
+        sp_typeset_image(
+            sp_typeset_text(pool, (sp_text_style){.font = sp_option_text((sp_options){0}, "font")},
+                            "0123456789.\u2212", INFINITY),
+            0.25, false);
     sp_pool_free(pool);
 }

@@ -18,6 +18,9 @@ sp_text sp_text_new(const sp_canvas *canvas, const char *text, double size, doub
 /* The same with its lines starting under one another. */
 sp_text sp_text_flush_left(const sp_canvas *canvas, const char *text, double size, double room);
 
+/* The same as sp_text_new(), in bold type. */
+sp_text sp_text_bold(const sp_canvas *canvas, const char *text, double size, double room);
+
 /* Draws it in the current colour. `anchor` is the point of its box, from (0, 0) at the top left to
  * (1, 1), that lands on `at`; `angle` turns it anticlockwise about that point, in degrees. */
 void sp_text_draw(const sp_canvas *canvas, const sp_text *text, sp_xy at, sp_xy anchor,

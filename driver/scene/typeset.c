@@ -80,9 +80,10 @@ static void set_text(PangoLayout *layout, const sp_marked_text *text) {
     pango_attr_list_unref(list);
 }
 
-static void set_font(PangoLayout *layout, const char *families) {
+static void set_font(PangoLayout *layout, const char *families, bool bold) {
     PangoFontDescription *font = pango_font_description_new();
     pango_font_description_set_family(font, families);
+    pango_font_description_set_weight(font, bold ? PANGO_WEIGHT_BOLD : PANGO_WEIGHT_NORMAL);
     pango_font_description_set_absolute_size(font, SP_TYPESET_SIZE * PANGO_SCALE);
     pango_layout_set_font_description(layout, font);
     pango_font_description_free(font);
@@ -94,27 +95,28 @@ static sp_rect from_pango(PangoRectangle box) {
                      pango_units_to_double(box.y + box.height)};
 }
 
-sp_typeset *sp_typeset_text(sp_pool *pool, const char *font, const char *text, double room,
-                            bool flush) {
+sp_typeset *sp_typeset_text(sp_pool *pool, sp_text_style style, const char *text, double room) {
     cache *kept = the_cache();
     int width =
         isfinite(room) ? pango_units_from_double(fmin(fmax(room, SP_TYPESET_SIZE), 1e6)) : -1;
-    const char *key = sp_format(pool, "%d %d %zu %s%s", flush, width, strlen(font), font, text);
+    const char *key = sp_format(pool, "%d%d %d %zu %s%s", style.flush, style.bold, width,
+                                strlen(style.font), style.font, text);
     sp_typeset *set = g_hash_table_lookup(kept->texts, key);
     if (set)
         return set;
     sp_marked_text marked = sp_parse_markup(pool, text);
-    const char *families = sp_format(pool, "%s," FALLBACK_FONTS, font);
+    const char *families = sp_format(pool, "%s," FALLBACK_FONTS, style.font);
     PangoLayout *layout = pango_layout_new(kept->context);
-    set_font(layout, families);
+    set_font(layout, families, style.bold);
     set_text(layout, &marked);
-    pango_layout_set_alignment(layout, flush ? PANGO_ALIGN_LEFT : PANGO_ALIGN_CENTER);
+    pango_layout_set_alignment(layout, style.flush ? PANGO_ALIGN_LEFT : PANGO_ALIGN_CENTER);
     pango_layout_set_wrap(layout, PANGO_WRAP_WORD_CHAR);
     pango_layout_set_width(layout, width);
     PangoRectangle ink, box;
     pango_layout_get_extents(layout, &ink, &box);
     set = g_new(sp_typeset, 1);
     *set = (sp_typeset){.source = g_strdup(text),
+                        .bold = style.bold,
                         .layout = layout,
                         .box = from_pango(box),
                         .ink = from_pango(ink),

@@ -12,6 +12,12 @@
 
 #define SP_TYPESET_SIZE 64.0
 
+typedef struct {
+    const char *font;
+    bool bold;
+    bool flush; /* lines start under one another, instead of being centred */
+} sp_text_style;
+
 /* The text's pixels at one scale. */
 typedef struct {
     cairo_surface_t *mask;
@@ -21,16 +27,15 @@ typedef struct {
 
 typedef struct sp_typeset {
     char *source; /* with its markup */
+    bool bold;
     PangoLayout *layout;
     sp_rect box, ink;        /* in the layout's coordinates */
     double baseline;         /* of the first line */
     sp_text_image images[2]; /* level, and reading upwards */
 } sp_typeset;
 
-/* Text with its lines centred or `flush` left, wrapped at `room` if that is finite. Valid until the
- * next sp_typeset_trim(). */
-sp_typeset *sp_typeset_text(sp_pool *pool, const char *font, const char *text, double room,
-                            bool flush);
+/* Text, wrapped at `room` if that is finite. Valid until the next sp_typeset_trim(). */
+sp_typeset *sp_typeset_text(sp_pool *pool, sp_text_style style, const char *text, double room);
 
 /* Its pixels, at `scale` of them to a unit of the layout. They are filled from the outlines,
  * because Cairo would move each glyph to a whole pixel and so space small type unevenly. */
