@@ -1,5 +1,5 @@
 DRIVER := $(BUILD)/lib/driver.a
-DRIVER_PACKAGES := cairo pangocairo libisal cairo-xcb xcb
+DRIVER_PACKAGES := cairo pangocairo harfbuzz libisal cairo-xcb xcb
 DRIVER_CFLAGS := $(call package_cflags,$(DRIVER_PACKAGES))
 DRIVER_LIBS := $(call package_libs,$(DRIVER_PACKAGES))
 DRIVER_MAINS := $(wildcard driver/formats/*.c)

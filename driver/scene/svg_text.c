@@ -53,7 +53,7 @@ static void open_group(const sp_canvas *canvas, double size, bool bold, sp_buffe
 }
 
 static void add_line(sp_buffer *out, const sp_marked_text *text, const PangoLayoutLine *line,
-                     double size) {
+                     const double *kerns, double size) {
     size_t first = (size_t)line->start_index, last = first + (size_t)line->length;
     double rise = 0;
     while (last > first && text->plain[last - 1] == ' ' && text->plain[last])
@@ -64,9 +64,13 @@ static void add_line(sp_buffer *out, const sp_marked_text *text, const PangoLayo
         if (start >= end)
             continue;
         bool shifted = run->size != 1 || run->rise != rise;
-        if (shifted)
-            sp_buffer_printf(out, "<tspan dy=\"%.2f\" font-size=\"%.4g\">",
-                             (rise - run->rise) * size, run->size * size);
+        if (shifted) {
+            sp_buffer_printf(out, "<tspan");
+            if (kerns && kerns[i] != 0 && start == run->start)
+                sp_buffer_printf(out, " dx=\"%.2f\"", kerns[i] * size / SP_TYPESET_SIZE);
+            sp_buffer_printf(out, " dy=\"%.2f\" font-size=\"%.4g\">", (rise - run->rise) * size,
+                             run->size * size);
+        }
         add_escaped(out, text->plain + start, end - start);
         if (shifted)
             sp_buffer_printf(out, "</tspan>");
@@ -103,11 +107,23 @@ void sp_svg_text_insert(const sp_buffer *elements, sp_buffer *document) {
     *document = out;
 }
 
+/* A reader is unlikely to have the mathematics font, and no character names a grown glyph. So such
+ * text is drawn as outlines, under an invisible reading of it that can be searched. */
+static void add_reading(const sp_canvas *canvas, const sp_typeset *set, double size,
+                        sp_buffer *out) {
+    const char *text = sp_parse_markup(canvas->cx->pool, set->source, SP_FORMULAS_UNICODE).plain;
+    double scale = size / SP_TYPESET_SIZE;
+    sp_buffer_printf(out, "<text y=\"%.2f\" textLength=\"%.2f\" fill-opacity=\"0\">",
+                     set->baseline * scale, sp_rect_width(set->box) * scale);
+    add_escaped(out, text, strlen(text));
+    sp_buffer_printf(out, "</text></g>\n");
+}
+
 bool sp_svg_text_add(const sp_canvas *canvas, const sp_typeset *set, double size, double anchor) {
     sp_buffer *out = cairo_surface_get_user_data(cairo_get_target(canvas->cairo), &collector);
     if (!out)
         return false;
-    sp_marked_text text = sp_parse_markup(canvas->cx->pool, set->source);
+    sp_marked_text text = sp_parse_markup(canvas->cx->pool, set->source, set->formulas);
     double scale = size / SP_TYPESET_SIZE;
     int lines = pango_layout_get_line_count(set->layout),
         side = lines > 1 ? pango_layout_get_alignment(set->layout) == PANGO_ALIGN_CENTER
@@ -116,6 +132,10 @@ bool sp_svg_text_add(const sp_canvas *canvas, const sp_typeset *set, double size
                  (sp_xy){sp_rect_width(set->box) * scale, sp_rect_height(set->box) * scale},
                  out->size);
     open_group(canvas, size, set->bold, out);
+    if (set->has_formulas) {
+        add_reading(canvas, set, size, out);
+        return false;
+    }
     for (int i = 0; i < lines; i++) {
         const PangoLayoutLine *line = pango_layout_get_line_readonly(set->layout, i);
         sp_buffer_printf(out,
@@ -125,7 +145,7 @@ bool sp_svg_text_add(const sp_canvas *canvas, const sp_typeset *set, double size
                          side <= 0   ? "start"
                          : side == 1 ? "middle"
                                      : "end");
-        add_line(out, &text, line, size);
+        add_line(out, &text, line, set->kerns, size);
         sp_buffer_printf(out, "</text>");
     }
     sp_buffer_printf(out, "</g>\n");

@@ -14,7 +14,8 @@ void sp_svg_text_insert(const sp_buffer *elements, sp_buffer *document);
 
 /* If the canvas's surface collects text, adds this in the current colour and is true. The origin of
  * the current coordinates is the top left of its box. A reader's font may be wider or narrower, so
- * the point `anchor` of the way along it stays in place. */
+ * the point `anchor` of the way along it stays in place. False also for text with formulas, which
+ * the caller must draw. */
 bool sp_svg_text_add(const sp_canvas *canvas, const sp_typeset *set, double size, double anchor);
 
 #endif

@@ -4,12 +4,33 @@
 #include "driver/scene/wrap.h"
 
 #include <math.h>
+#include <string.h>
 
 /* In pixels. Larger text is filled afresh, since its image is not worth keeping. */
 static const double LARGEST_KEPT_AREA = 1e5, LONGEST_KEPT_SIDE = 4000;
 
 static double width_of(const sp_typeset *set) {
     return sp_rect_width(set->box);
+}
+
+/* A formula's length in bytes says little of its width, so lines are evened by trying narrower
+ * rooms. A formula is broken only if it would not fit on a line of its own. */
+static sp_typeset *wrap_formulas(sp_pool *pool, sp_text_style style, const char *text, double width,
+                                 double room) {
+    const int tries = 5;
+    sp_typeset *set = sp_typeset_text(pool, style, text, room);
+    if (width_of(set) > room) {
+        style.formulas = SP_FORMULAS_IN_TERMS;
+        set = sp_typeset_text(pool, style, text, room);
+    }
+    int lines = pango_layout_get_line_count(set->layout);
+    double even = width / lines;
+    for (int i = 1; i < tries && even < room && !strchr(text, '\n'); i++) {
+        sp_typeset *narrower = sp_typeset_text(pool, style, text, even + (room - even) * i / tries);
+        if (pango_layout_get_line_count(narrower->layout) == lines)
+            return narrower;
+    }
+    return set;
 }
 
 /* `room` is in the units of the layout. */
@@ -20,6 +41,8 @@ static sp_typeset *typeset_within(const sp_canvas *canvas, const char *text, dou
     sp_typeset *set = sp_typeset_text(pool, style, text, INFINITY);
     if (width_of(set) <= room)
         return set;
+    if (set->has_formulas || set->note)
+        return wrap_formulas(pool, style, text, width_of(set), room);
     double share = room / width_of(set);
     for (size_t spare = 0; spare < 2 && share * most_even_lines >= 1; spare++) {
         const char *broken = sp_break_lines(pool, text, (size_t)ceil(1 / share) + spare, share);
@@ -35,9 +58,13 @@ static sp_text lay_out(const sp_canvas *canvas, const char *text, double size, d
     if (!text || !*text)
         return (sp_text){0};
     style.font = canvas->font;
+    if (strchr(text, '$') && sp_option_on(canvas->options, "math"))
+        style.formulas = SP_FORMULAS_WHOLE;
     double scale = size / SP_TYPESET_SIZE;
     sp_typeset *set = typeset_within(canvas, text, room / scale, style);
-    if (pango_layout_get_unknown_glyphs_count(set->layout) > 0)
+    if (set->note)
+        sp_warn(canvas->cx, "%s", set->note);
+    if (set->incomplete)
         sp_warn(
             canvas->cx,
             "no installed font has all the characters of %s; install one that does, such as Noto",
@@ -117,11 +144,10 @@ void sp_text_draw(const sp_canvas *canvas, const sp_text *text, sp_xy at, sp_xy 
 }
 
 void sp_text_warm_up(void) {
+    const sp_options defaults = {0};
+    sp_text_style style = {.font = sp_option_text(defaults, "font")};
     sp_pool *pool = sp_pool_new(0);
     if (pool)
-        sp_typeset_image(
-            sp_typeset_text(pool, (sp_text_style){.font = sp_option_text((sp_options){0}, "font")},
-                            "0123456789.\u2212", INFINITY),
-            0.25, false);
+        sp_typeset_image(sp_typeset_text(pool, style, "0123456789.\u2212", INFINITY), 0.25, false);
     sp_pool_free(pool);
 }

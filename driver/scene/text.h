@@ -1,4 +1,4 @@
-/* Text on the page, with the super- and subscripts of markup.h. */
+/* Text on the page, with the scripts and formulas of markup.h. */
 #ifndef SP_DRIVER_SCENE_TEXT_H
 #define SP_DRIVER_SCENE_TEXT_H
 

@@ -119,10 +119,15 @@ static const char *log_label(sp_pool *pool, int digit, int power, bool plain) {
                  : power_of_ten(pool, digit == 1 ? "" : sp_format(pool, "%d×", digit), power);
 }
 
+/* Whether a logarithmic axis has short enough labels without powers of ten. */
+static bool is_plain(sp_range range) {
+    return fmin(range.low, range.high) >= 5e-4 && fmax(range.low, range.high) < 5e4;
+}
+
 /* Every `stride`-th power of ten, and with `halves` also twice and five times each. */
 static sp_ticks decade_ticks(sp_pool *pool, sp_range range, int stride, bool halves) {
-    bool plain = range.low >= 5e-4 && range.high < 5e4;
-    sp_ticks ticks = {0};
+    bool plain = is_plain(range);
+    sp_ticks ticks = {.decades = true};
     for (int power = (int)floor(log10(range.low)); power <= (int)ceil(log10(range.high)); power++)
         for (int digit = 1; digit <= (stride == 1 ? 9 : 1); digit++) {
             double value = scaled(digit, power);
@@ -265,6 +270,18 @@ sp_ticks sp_scale_ticks(sp_pool *pool, const sp_scale *scale, sp_value wish, dou
         return (sp_ticks){0};
     return sp_is_number(wish) ? counted_ticks(pool, scale, range, sp_number_of(wish))
                               : round_ticks(pool, scale, range, sp_is_word(wish, "pi"), intervals);
+}
+
+sp_ticks sp_paired_ticks(sp_pool *pool, const sp_scale *scale, const sp_scale *other, sp_value wish,
+                         double intervals) {
+    sp_ticks ticks = sp_scale_ticks(pool, scale, wish, intervals);
+    if (!ticks.decades || !is_plain(scale->range) || !other->log || is_plain(other->range))
+        return ticks;
+    for (sp_tick *tick = ticks.items; tick < ticks.items + ticks.count; tick++) {
+        int power = (int)floor(log10(tick->value) + 1e-9);
+        tick->label = log_label(pool, (int)lround(scaled(tick->value, -power)), power, false);
+    }
+    return ticks;
 }
 
 sp_ticks sp_generous_ticks(sp_pool *pool, const sp_scale *scale, sp_value wish, double intervals) {

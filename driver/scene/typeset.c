@@ -1,12 +1,17 @@
 #include "driver/scene/typeset.h"
 
-#include "driver/scene/markup.h"
+#include "driver/scene/math/embed.h"
+#include "driver/scene/math/layout.h"
+#include "driver/scene/math/stack.h"
 
 #include <math.h>
 #include <string.h>
 
 #define CACHE_NAME "splineplot-typeset"
 #define FALLBACK_FONTS "DejaVu Sans,sans-serif"
+
+/* In ems, between a tall formula and the next line. */
+static const double FORMULA_CLEARANCE = 0.08;
 
 enum {
     MOST_KEPT = 400
@@ -23,6 +28,8 @@ static void free_typeset(void *data) {
         cairo_surface_destroy(set->images[i].mask);
     g_object_unref(set->layout);
     g_free(set->source);
+    g_free(set->note);
+    g_free(set->kerns);
     g_free(set);
 }
 
@@ -36,6 +43,7 @@ static PangoContext *new_context(PangoFontMap *fonts) {
     pango_cairo_context_set_font_options(context, options);
     pango_context_set_round_glyph_positions(context, FALSE);
     cairo_font_options_destroy(options);
+    sp_math_embed_in(context);
     return context;
 }
 
@@ -65,10 +73,13 @@ static void add_attribute(PangoAttrList *list, PangoAttribute *attribute,
     pango_attr_list_insert(list, attribute);
 }
 
-static void set_text(PangoLayout *layout, const sp_marked_text *text) {
+/* `formulas` has a box for each run, or is NULL if no run is a formula. */
+static void set_text(PangoLayout *layout, const sp_marked_text *text, const sp_math_box *formulas) {
     PangoAttrList *list = pango_attr_list_new();
     for (size_t i = 0; i < text->count; i++) {
         const sp_run_of_text *run = &text->runs[i];
+        if (formulas && run->formula)
+            add_attribute(list, sp_math_attribute(&formulas[i], SP_TYPESET_SIZE), run);
         if (run->size == 1)
             continue;
         add_attribute(list, pango_attr_scale_new(run->size), run);
@@ -80,13 +91,36 @@ static void set_text(PangoLayout *layout, const sp_marked_text *text) {
     pango_attr_list_unref(list);
 }
 
-static void set_font(PangoLayout *layout, const char *families, bool bold) {
-    PangoFontDescription *font = pango_font_description_new();
-    pango_font_description_set_family(font, families);
-    pango_font_description_set_weight(font, bold ? PANGO_WEIGHT_BOLD : PANGO_WEIGHT_NORMAL);
-    pango_font_description_set_absolute_size(font, SP_TYPESET_SIZE * PANGO_SCALE);
-    pango_layout_set_font_description(layout, font);
+static void release_font(void *font) {
     pango_font_description_free(font);
+}
+
+static const PangoFontDescription *font_of(sp_pool *pool, sp_text_style style) {
+    PangoFontDescription *font = pango_font_description_new();
+    sp_pool_defer(pool, release_font, font);
+    pango_font_description_set_family(font, sp_format(pool, "%s," FALLBACK_FONTS, style.font));
+    pango_font_description_set_weight(font, style.bold ? PANGO_WEIGHT_BOLD : PANGO_WEIGHT_NORMAL);
+    pango_font_description_set_absolute_size(font, SP_TYPESET_SIZE * PANGO_SCALE);
+    return font;
+}
+
+/* A formula takes at least the height of a line of text, so that labels with and without one line
+ * up. */
+static sp_math_box *set_formulas(sp_math_fonts *fonts, const sp_marked_text *text) {
+    PangoFontMetrics *metrics = pango_context_get_metrics(fonts->context, fonts->text, NULL);
+    double ascent = pango_font_metrics_get_ascent(metrics) * fonts->unit,
+           descent = pango_font_metrics_get_descent(metrics) * fonts->unit;
+    pango_font_metrics_unref(metrics);
+    sp_math_box *boxes = SP_NEW(fonts->pool, sp_math_box, text->count);
+    for (size_t i = 0; i < text->count; i++) {
+        const sp_run_of_text *run = &text->runs[i];
+        if (!run->formula)
+            continue;
+        boxes[i] = sp_math_layout(fonts, run->formula, run->size);
+        boxes[i].height = fmax(boxes[i].height + FORMULA_CLEARANCE, ascent * run->size);
+        boxes[i].depth = fmax(boxes[i].depth + FORMULA_CLEARANCE, descent * run->size);
+    }
+    return boxes;
 }
 
 static sp_rect from_pango(PangoRectangle box) {
@@ -95,33 +129,59 @@ static sp_rect from_pango(PangoRectangle box) {
                      pango_units_to_double(box.y + box.height)};
 }
 
+static void measure(sp_typeset *set) {
+    PangoRectangle ink, box;
+    pango_layout_get_extents(set->layout, &ink, &box);
+    set->box = from_pango(box);
+    set->ink = from_pango(ink);
+    set->baseline = pango_units_to_double(pango_layout_get_baseline(set->layout));
+    set->incomplete |= pango_layout_get_unknown_glyphs_count(set->layout) > 0;
+}
+
+/* All that takes memory from the pool, and so may give up, comes before the layout is made. */
+static sp_typeset *new_typeset(sp_pool *pool, PangoContext *context, sp_text_style style,
+                               const char *text, int width) {
+    const PangoFontDescription *font = font_of(pool, style);
+    sp_marked_text marked = sp_parse_markup(pool, text, style.formulas);
+    sp_math_fonts fonts = {0};
+    if (marked.has_formulas && !sp_math_fonts_open(pool, context, font, &fonts)) {
+        style.formulas = SP_FORMULAS_UNICODE;
+        marked = sp_parse_markup(pool, text, style.formulas);
+        marked.note = "formulas are drawn as plain text, since no mathematics font is installed; "
+                      "install DejaVu Math TeX Gyre or Latin Modern Math";
+    }
+    const sp_math_box *formulas = marked.has_formulas ? set_formulas(&fonts, &marked) : NULL;
+    sp_typeset *set = g_new(sp_typeset, 1);
+    *set = (sp_typeset){.source = g_strdup(text),
+                        .formulas = style.formulas,
+                        .note = g_strdup(marked.note),
+                        .kerns = marked.pair_count ? g_new0(double, marked.count) : NULL,
+                        .bold = style.bold,
+                        .has_formulas = marked.has_formulas,
+                        .incomplete = fonts.incomplete,
+                        .layout = pango_layout_new(context)};
+    pango_layout_set_font_description(set->layout, font);
+    set_text(set->layout, &marked, formulas);
+    pango_layout_set_alignment(set->layout, style.flush ? PANGO_ALIGN_LEFT : PANGO_ALIGN_CENTER);
+    pango_layout_set_wrap(set->layout, PANGO_WRAP_WORD_CHAR);
+    pango_layout_set_width(set->layout, width);
+    if (set->kerns)
+        sp_stack_scripts(set->layout, &marked, set->kerns);
+    measure(set);
+    return set;
+}
+
 sp_typeset *sp_typeset_text(sp_pool *pool, sp_text_style style, const char *text, double room) {
     cache *kept = the_cache();
     int width =
         isfinite(room) ? pango_units_from_double(fmin(fmax(room, SP_TYPESET_SIZE), 1e6)) : -1;
-    const char *key = sp_format(pool, "%d%d %d %zu %s%s", style.flush, style.bold, width,
-                                strlen(style.font), style.font, text);
+    const char *key = sp_format(pool, "%d%d%d %d %zu %s%s", style.flush, style.bold,
+                                (int)style.formulas, width, strlen(style.font), style.font, text);
     sp_typeset *set = g_hash_table_lookup(kept->texts, key);
-    if (set)
-        return set;
-    sp_marked_text marked = sp_parse_markup(pool, text);
-    const char *families = sp_format(pool, "%s," FALLBACK_FONTS, style.font);
-    PangoLayout *layout = pango_layout_new(kept->context);
-    set_font(layout, families, style.bold);
-    set_text(layout, &marked);
-    pango_layout_set_alignment(layout, style.flush ? PANGO_ALIGN_LEFT : PANGO_ALIGN_CENTER);
-    pango_layout_set_wrap(layout, PANGO_WRAP_WORD_CHAR);
-    pango_layout_set_width(layout, width);
-    PangoRectangle ink, box;
-    pango_layout_get_extents(layout, &ink, &box);
-    set = g_new(sp_typeset, 1);
-    *set = (sp_typeset){.source = g_strdup(text),
-                        .bold = style.bold,
-                        .layout = layout,
-                        .box = from_pango(box),
-                        .ink = from_pango(ink),
-                        .baseline = pango_units_to_double(pango_layout_get_baseline(layout))};
-    g_hash_table_insert(kept->texts, g_strdup(key), set);
+    if (!set) {
+        set = new_typeset(pool, kept->context, style, text, width);
+        g_hash_table_insert(kept->texts, g_strdup(key), set);
+    }
     return set;
 }
 

@@ -7,6 +7,7 @@
 #define SP_DRIVER_SCENE_TYPESET_H
 
 #include "driver/scene/geometry.h"
+#include "driver/scene/markup.h"
 
 #include <pango/pangocairo.h>
 
@@ -16,6 +17,7 @@ typedef struct {
     const char *font;
     bool bold;
     bool flush; /* lines start under one another, instead of being centred */
+    sp_formula_mode formulas;
 } sp_text_style;
 
 /* The text's pixels at one scale. */
@@ -26,8 +28,12 @@ typedef struct {
 } sp_text_image;
 
 typedef struct sp_typeset {
-    char *source; /* with its markup */
-    bool bold;
+    char *source;             /* with its markup */
+    sp_formula_mode formulas; /* how that was read */
+    char *note;               /* on a formula that is not drawn as meant, or NULL */
+    double *kerns;            /* before each run of the markup; NULL unless scripts are stacked */
+    bool bold, has_formulas;
+    bool incomplete; /* some character is in no font */
     PangoLayout *layout;
     sp_rect box, ink;        /* in the layout's coordinates */
     double baseline;         /* of the first line */

@@ -1,6 +1,7 @@
 #include "driver/terminal/cells.h"
 
 #include "driver/scene/markup.h"
+#include "driver/scene/math/unicode.h"
 #include "protocol/mesh/vector.h"
 
 #include <glib.h>
@@ -31,24 +32,26 @@ int sp_terminal_color(sp_color color) {
     return 16 + cube;
 }
 
+/* Letters stay as they are, since a word would be raised only in part. */
 static gunichar in_script(gunichar character, double rise) {
-    static const char plain[] = "0123456789+-";
-    static const gunichar raised[] = U"⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻", lowered[] = U"₀₁₂₃₄₅₆₇₈₉₊₋";
-    const char *found = character == U'−' ? strchr(plain, '-')
-                        : character < 128 ? strchr(plain, (int)character)
-                                          : NULL;
-    return !found || rise == 0 ? character : (rise > 0 ? raised : lowered)[found - plain];
+    gunichar small =
+        rise == 0 || g_unichar_isalpha(character) ? 0 : sp_script_character(character, rise > 0);
+    return small ? small : character;
 }
 
-const char *sp_terminal_text(sp_pool *pool, const char *text) {
-    sp_marked_text marked = sp_parse_markup(pool, text ? text : "");
+/* It takes no cell of its own. */
+static bool is_accent(gunichar character) {
+    return (character >= 0x300 && character <= 0x338) || character == 0x20d7;
+}
+
+static const char *printable(sp_pool *pool, sp_marked_text marked) {
     sp_buffer out = {.pool = pool};
     for (const sp_run_of_text *run = marked.runs; run < marked.runs + marked.count; run++)
         for (const char *at = marked.plain + run->start; at < marked.plain + run->end;
              at = g_utf8_next_char(at)) {
             gunichar character = in_script(g_utf8_get_char(at), run->rise);
             char bytes[6];
-            if (!g_unichar_iszerowidth(character))
+            if (!g_unichar_iszerowidth(character) || (is_accent(character) && out.size))
                 sp_buffer_add(&out, bytes,
                               (size_t)g_unichar_to_utf8(
                                   g_unichar_isprint(character) ? character : ' ', bytes));
@@ -56,10 +59,25 @@ const char *sp_terminal_text(sp_pool *pool, const char *text) {
     return sp_buffer_bytes(&out).data;
 }
 
+const char *sp_terminal_text(sp_pool *pool, const char *text) {
+    return printable(pool, sp_parse_markup(pool, text ? text : "", SP_FORMULAS_UNICODE));
+}
+
+const char *sp_terminal_label(sp_context *cx, sp_options options, const char *text) {
+    sp_marked_text marked =
+        sp_parse_markup(cx->pool, text ? text : "",
+                        sp_option_on(options, "math") ? SP_FORMULAS_UNICODE : SP_FORMULAS_OFF);
+    if (marked.note)
+        sp_warn(cx, "%s", marked.note);
+    return printable(cx->pool, marked);
+}
+
 int sp_cell_width(const char *text) {
     int width = 0;
     for (; *text; text = g_utf8_next_char(text))
-        width += g_unichar_iswide(g_utf8_get_char(text)) ? 2 : 1;
+        width += is_accent(g_utf8_get_char(text))          ? 0
+                 : g_unichar_iswide(g_utf8_get_char(text)) ? 2
+                                                           : 1;
     return width;
 }
 
@@ -71,9 +89,13 @@ static void set_cell(sp_cells *cells, int column, int row, sp_character_cell cel
 void sp_cells_write(sp_cells *cells, int column, int row, const char *text, int color) {
     for (; *text; text = g_utf8_next_char(text)) {
         gunichar character = g_utf8_get_char(text);
-        set_cell(cells, column++, row, (sp_character_cell){character, color});
+        if (is_accent(character))
+            continue;
+        gunichar next = g_utf8_get_char(g_utf8_next_char(text));
+        set_cell(cells, column++, row,
+                 (sp_character_cell){character, color, is_accent(next) ? next : 0});
         if (g_unichar_iswide(character))
-            set_cell(cells, column++, row, (sp_character_cell){0, color});
+            set_cell(cells, column++, row, (sp_character_cell){0, color, 0});
     }
 }
 
@@ -147,7 +169,7 @@ void sp_cells_stipple(sp_cells *cells, int column, int row, cairo_surface_t *ima
             if (character != BRAILLE)
                 set_cell(cells, column + x, row + y,
                          (sp_character_cell){
-                             character, sp_terminal_color(nearest_pen(color, pens, pen_count))});
+                             character, sp_terminal_color(nearest_pen(color, pens, pen_count)), 0});
         }
 }
 
@@ -163,6 +185,8 @@ static void print_row(const sp_character_cell *row, int columns, bool colored, s
         }
         if (cell->character)
             sp_buffer_add(out, bytes, (size_t)g_unichar_to_utf8(cell->character, bytes));
+        if (cell->accent)
+            sp_buffer_add(out, bytes, (size_t)g_unichar_to_utf8(cell->accent, bytes));
     }
     sp_buffer_printf(out, "%s\n", color ? "\033[0m" : "");
 }

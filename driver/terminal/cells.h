@@ -3,6 +3,7 @@
 #define SP_DRIVER_TERMINAL_CELLS_H
 
 #include "protocol/options/color.h"
+#include "protocol/options/options.h"
 
 #include <cairo.h>
 
@@ -14,6 +15,7 @@ enum {
 typedef struct {
     uint32_t character; /* 0 for the second half of a wide one */
     int color;          /* of the 256, or 0 for the terminal's own */
+    uint32_t accent;    /* a combining character, or 0 */
 } sp_character_cell;
 
 typedef struct {
@@ -28,9 +30,12 @@ sp_cells sp_cells_new(sp_pool *pool, int columns, int rows);
  */
 int sp_terminal_color(sp_color color);
 
-/* Text with its markup in Unicode's super- and subscripts where there are any, on one line and with
+/* Text with its scripts and formulas in Unicode, on one line and with
  * nothing that a terminal would obey. NULL gives "". */
 const char *sp_terminal_text(sp_pool *pool, const char *text);
+
+/* The same for the user's own text: it heeds the option `math`, and notes a faulty formula. */
+const char *sp_terminal_label(sp_context *cx, sp_options options, const char *text);
 
 /* How many columns such text takes. */
 int sp_cell_width(const char *text);
