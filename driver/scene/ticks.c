@@ -277,7 +277,8 @@ sp_ticks sp_paired_ticks(sp_pool *pool, const sp_scale *scale, const sp_scale *o
     sp_ticks ticks = sp_scale_ticks(pool, scale, wish, intervals);
     if (!ticks.decades || !is_plain(scale->range) || !other->log || is_plain(other->range))
         return ticks;
-    for (sp_tick *tick = ticks.items; tick < ticks.items + ticks.count; tick++) {
+    for (size_t i = 0; i < ticks.count; i++) {
+        sp_tick *tick = &ticks.items[i];
         int power = (int)floor(log10(tick->value) + 1e-9);
         tick->label = log_label(pool, (int)lround(scaled(tick->value, -power)), power, false);
     }

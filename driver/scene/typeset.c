@@ -98,7 +98,10 @@ static void release_font(void *font) {
 static const PangoFontDescription *font_of(sp_pool *pool, sp_text_style style) {
     PangoFontDescription *font = pango_font_description_new();
     sp_pool_defer(pool, release_font, font);
-    pango_font_description_set_family(font, sp_format(pool, "%s," FALLBACK_FONTS, style.font));
+    /* Fontconfig would prefer any family that is named to one that a generic name stands for. */
+    bool generic = sp_word_index("serif|monospace", style.font) >= 0;
+    pango_font_description_set_family(
+        font, generic ? style.font : sp_format(pool, "%s," FALLBACK_FONTS, style.font));
     pango_font_description_set_weight(font, style.bold ? PANGO_WEIGHT_BOLD : PANGO_WEIGHT_NORMAL);
     pango_font_description_set_absolute_size(font, SP_TYPESET_SIZE * PANGO_SCALE);
     return font;

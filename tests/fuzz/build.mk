@@ -20,10 +20,17 @@ fuzz:
 	@$(MAKE) --no-print-directory --keep-going -j$(JOBS) BUILD=$(BUILD)/fuzz CC=clang WERROR= \
 		SANITIZE=address,undefined,fuzzer-no-link CFLAGS='-O1 -g1' $(addprefix fuzz-,$(FUZZ_TARGETS))
 
-$(BUILD)/fuzzers/%: $(BUILD)/obj/tests/fuzz/%.o $(call objects,$(call sources,tests/fuzz/support)) \
-		$(SERVER) $(CLIENT) $(PROTOCOL)
+FUZZ_SUPPORT := $(call objects,$(call sources,tests/fuzz/support))
+
+$(BUILD)/fuzzers/%: $(BUILD)/obj/tests/fuzz/%.o $(FUZZ_SUPPORT) $(SERVER) $(CLIENT) $(PROTOCOL)
 	@mkdir -p $(@D)
 	@$(LINK) -fsanitize=fuzzer $^ $(SERVER_LIBS) $(CLIENT_LIBS) $(PROTOCOL_LIBS) -o $@
+
+# The one target in a driver needs only its text, which saves instrumenting the rest.
+$(BUILD)/fuzzers/math: $(BUILD)/obj/tests/fuzz/math.o $(FUZZ_SUPPORT) $(call objects, \
+		$(call sources,driver/scene/math) $(addprefix driver/scene/,markup.c typeset.c geometry.c)) $(PROTOCOL)
+	@mkdir -p $(@D)
+	@$(LINK) -fsanitize=fuzzer $^ $(DRIVER_LIBS) $(PROTOCOL_LIBS) -o $@
 
 fuzz-%: $(BUILD)/fuzzers/%
 	@$(if $(FUZZ_RUNS),rm -rf $(FUZZ_CORPUS);) mkdir -p $(FUZZ_CORPUS)

@@ -51,7 +51,8 @@ void sp_math_box_draw(cairo_t *cairo, const sp_math_box *box, double em, bool ou
     cairo_get_current_point(cairo, &x, &y);
     if (!outlines)
         cairo_new_path(cairo);
-    for (const sp_math_piece *piece = box->pieces; piece < box->pieces + box->count; piece++) {
+    for (size_t i = 0; i < box->count; i++) {
+        const sp_math_piece *piece = &box->pieces[i];
         cairo_save(cairo);
         cairo_set_fill_rule(cairo, CAIRO_FILL_RULE_WINDING);
         cairo_translate(cairo, x + piece->x * em, y - piece->y * em);

@@ -27,7 +27,7 @@ static bool is_formula(const char *first, const char *end, bool ends_word) {
     if (g_ascii_isdigit(end[1]))
         return end == first + 1 && strchr("<>=", *first);
     if (*first == ' ' || end[-1] == ' ')
-        return *first == end[-1] && has_any(first, end, "^{");
+        return !ends_word && *first == end[-1] && has_any(first, end, "^{");
     return !ends_word || has_any(first, end, "^_=<>");
 }
 

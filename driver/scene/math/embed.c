@@ -48,7 +48,8 @@ PangoAttribute *sp_math_attribute(const sp_math_box *box, double em) {
     *formula = (embedded){em, *box};
     formula->box.pieces = g_memdup2(box->pieces, box->count * sizeof *box->pieces);
     double width = fmax(0, box->width), left = 0, right = width;
-    for (const sp_math_piece *piece = box->pieces; piece < box->pieces + box->count; piece++) {
+    for (size_t i = 0; i < box->count; i++) {
+        const sp_math_piece *piece = &box->pieces[i];
         if (piece->font)
             g_object_ref(piece->font);
         left = fmin(left, piece->x);

@@ -18,6 +18,18 @@ static PangoFontDescription *like_text(const sp_math_fonts *fonts) {
     return description;
 }
 
+/* The one that the text's list of families, or a name such as serif, comes down to. */
+static const char *installed_family(const sp_math_fonts *fonts) {
+    PangoFont *font = pango_context_load_font(fonts->context, fonts->text);
+    if (!font)
+        return "";
+    sp_pool_defer(fonts->pool, g_object_unref, font);
+    PangoFontDescription *description = pango_font_describe(font);
+    sp_pool_defer(fonts->pool, release_description, description);
+    const char *family = pango_font_description_get_family(description);
+    return family ? family : "";
+}
+
 /* Asked for a family that it lacks, Fontconfig gives another, so the list of families decides. */
 static bool try_family(sp_math_fonts *fonts, const char *family) {
     if (!pango_font_map_get_family(pango_context_get_font_map(fonts->context), family))
@@ -38,8 +50,7 @@ static bool try_family(sp_math_fonts *fonts, const char *family) {
 /* Such as TeX Gyre Termes Math for TeX Gyre Termes, and Latin Modern Math for Latin Modern Roman.
  */
 static bool try_companion(sp_math_fonts *fonts) {
-    const char *families = pango_font_description_get_family(fonts->text);
-    char *family = sp_text_copy(fonts->pool, families, strcspn(families, ","));
+    const char *family = fonts->text_family;
     if (try_family(fonts, family) || try_family(fonts, sp_format(fonts->pool, "%s Math", family)))
         return true;
     const char *last = strrchr(family, ' ');
@@ -55,6 +66,7 @@ bool sp_math_fonts_open(sp_pool *pool, PangoContext *context, const PangoFontDes
                              .context = context,
                              .text = text,
                              .unit = 1.0 / pango_font_description_get_size(text)};
+    fonts->text_family = installed_family(fonts);
     bool found = fonts->companion = try_companion(fonts);
     for (size_t i = 0; !found && i < SP_COUNT(usual); i++)
         found = try_family(fonts, usual[i]);
@@ -152,7 +164,7 @@ sp_math_box sp_math_words(sp_math_fonts *fonts, const char *text, sp_alphabet al
     PangoFontDescription *font = like_text(fonts);
     const char *own = alphabet == SP_ALPHABET_SANS   ? "DejaVu Sans"
                       : alphabet == SP_ALPHABET_MONO ? "DejaVu Sans Mono"
-                                                     : pango_font_description_get_family(font);
+                                                     : fonts->text_family;
     pango_font_description_set_family(font,
                                       sp_format(fonts->pool, "%s,%s", own, fonts->math_family));
     if (is_italic(alphabet))

@@ -14,8 +14,8 @@
 typedef struct {
     sp_pool *pool;
     PangoContext *context;
-    const PangoFontDescription *text; /* of the words around the formula */
-    const char *math_family;
+    const PangoFontDescription *text;      /* of the words around the formula */
+    const char *text_family, *math_family; /* as installed */
     PangoFont *math;
     hb_font_t *table; /* the same font */
     double unit;      /* Pango's and HarfBuzz's, in ems */

@@ -4,6 +4,7 @@
 #include "driver/scene/math/stretch.h"
 
 #include <math.h>
+#include <string.h>
 
 /* A length from the MATH table, at the size of a setting. */
 #define MEASURE(s, name) (sp_math_constant((s).fonts, HB_OT_MATH_CONSTANT_##name) * size_of(s))
@@ -12,7 +13,10 @@
 static const double LARGEST_SCRIPT[] = {0.7, 0.55};
 
 /* As in TeX, a delimiter need not quite cover what it encloses. */
-static const double DELIMITER_FACTOR = 0.9;
+static const double DELIMITER_FACTOR = 0.9, DELIMITER_SHORTFALL = 0.2;
+
+/* In ems. The table has one height for all operators, which in some fonts suits only a sum. */
+static const double DISPLAY_INTEGRAL = 1.9;
 
 /* In ems. */
 static const double FRACTION_PADDING = 0.1, ACCENT_GAP = 0.08;
@@ -69,6 +73,8 @@ static sp_math_box on_axis(setting s, sp_math_box glyph) {
 
 static sp_math_box set_operator(setting s, const sp_atom *atom) {
     double height = s.style == SP_MATH_DISPLAY_STYLE ? MEASURE(s, DISPLAY_OPERATOR_MIN_HEIGHT) : 0;
+    if (height > 0 && strstr("∫∬∭∮", atom->text))
+        height = fmax(height, DISPLAY_INTEGRAL * size_of(s));
     sp_math_box box = on_axis(s, sp_math_stretch(s.fonts, atom->text, size_of(s), height, true));
     /* Unlike a letter's, its advance includes the correction. */
     box.width -= box.italic;
@@ -201,7 +207,6 @@ static sp_math_box set_accent(setting s, const sp_atom *atom) {
     sp_math_box_add(s.fonts->pool, &box, &accent, box.attachment - accent.attachment,
                     body.height + ACCENT_GAP * size_of(s) + accent.depth);
     box.width = body.width;
-    box.character &= body.height < MEASURE(s, FLATTENED_ACCENT_BASE_HEIGHT);
     return box;
 }
 
@@ -267,7 +272,9 @@ static sp_math_box *set_atoms(setting s, const sp_atom *list) {
     }
     for (size_t i = 0; list; list = list->next, i++)
         if (list->kind == SP_MATH_DELIMITER && list->amount == 0)
-            boxes[i] = set_delimiter(s, list->text, 2 * reach * DELIMITER_FACTOR);
+            boxes[i] = set_delimiter(
+                s, list->text,
+                fmax(2 * reach * DELIMITER_FACTOR, 2 * reach - DELIMITER_SHORTFALL * size_of(s)));
     return boxes;
 }
 
