@@ -107,7 +107,7 @@ def test_a_formula_turns_with_its_label(sp):
 
 def test_a_long_formula_breaks_between_its_terms(sp):
     text = "$y=" + "+".join(f"a_{{{i}}}x^{{{i}}}" for i in range(14)) + "$"
-    one_line, wrapped = title(sp, text, size="2000x600"), title(sp, text)
+    one_line, wrapped = title(sp, text, size="20x6in"), title(sp, text, size="8x6in")
     assert one_line.shape[1] > 1000 and wrapped.shape[1] < 780 and len(wrapped) > 2 * len(one_line)
     assert abs(wrapped.sum() / one_line.sum() - 1) < 0.05
 

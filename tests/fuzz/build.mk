@@ -36,6 +36,7 @@ fuzz-%: $(BUILD)/fuzzers/%
 	@$(if $(FUZZ_RUNS),rm -rf $(FUZZ_CORPUS);) mkdir -p $(FUZZ_CORPUS)
 	@$(if $(wildcard tests/fuzz/seeds/$*.json), \
 		$(PYTHON) tests/fuzz/support/pack_seeds.py tests/fuzz/seeds/$*.json $(FUZZ_CORPUS))
-	@$< $(FUZZ_FLAGS) $(FUZZ_CORPUS) $(wildcard tests/fuzz/seeds/$*/) >$(BUILD)/$*.log 2>&1 || \
+	@LSAN_OPTIONS=print_suppressions=0 $< $(FUZZ_FLAGS) $(FUZZ_CORPUS) \
+		$(wildcard tests/fuzz/seeds/$*/) >$(BUILD)/$*.log 2>&1 || \
 		{ grep -v '^#[0-9]*[[:space:]][[:upper:]]' $(BUILD)/$*.log | tail -n 60; exit 1; }
 	@echo "fuzz $*: $$(tail -n 1 $(BUILD)/$*.log)"
