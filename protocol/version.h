@@ -6,8 +6,10 @@
 
 #define SP_VERSION "0.1.0"
 #define SP_PROTOCOL_VERSION 1
-/* The format of .splot files and of `show`. */
-#define SP_FORMAT_VERSION 1
+/* The newest format of .splot files and of `show`. A plot is written in the oldest that can hold
+ * it. */
+#define SP_FORMAT_VERSION 2
+#define SP_MAX_PANELS 100
 
 #define SP_MAX_MESSAGE_BYTES ((size_t)1 << 30)
 /* msgpack-c spends 24 bytes on each value of a message; a bin of numbers counts as one. */

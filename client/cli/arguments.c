@@ -83,7 +83,9 @@ static bool identify(sp_context *cx, const sp_verb *verb, const char *word, flag
     const char *name = name_in(cx->pool, word);
     const sp_option *lettered = word[1] != '-' ? option_with_letter(word[1]) : NULL;
     *found = (flag){.value = equals ? equals + 1 : NULL};
-    found->option = sp_option_find(lettered ? lettered->name : name, ~0U, &found->scope);
+    name = lettered ? lettered->name : name;
+    found->option = sp_option_find(name, verb->scopes, &found->scope);
+    found->option = found->option ? found->option : sp_option_find(name, ~0U, &found->scope);
     if (!found->option && !equals && strncmp(name, "no_", 3) == 0) {
         const sp_option *negated = sp_option_find(name + 3, ~0U, &found->scope);
         found->option = negated && negated->type == sp_type_switch ? negated : NULL;
@@ -155,7 +157,10 @@ static bool check_operands(sp_context *cx, const sp_command *command) {
          group++) {
         if (group->count < verb->least)
             return sp_fail(cx, SP_USAGE, "%s needs %s%s; see `splineplot %s --help`", verb->name,
-                           verb->operands, command->count > 1 ? " on each side of +" : "",
+                           verb->operands,
+                           command->count > 1 ? command->panel_count ? " on each side of + and ++"
+                                                                     : " on each side of +"
+                                              : "",
                            verb->name);
         for (size_t i = 0; i < group->count && verb->grouped; i++)
             if (!check_source(cx, group->words[i], i > 0))
@@ -167,8 +172,16 @@ static bool check_operands(sp_context *cx, const sp_command *command) {
     return true;
 }
 
+static void start_group(sp_pool *pool, sp_command *command, bool new_panel) {
+    if (new_panel) {
+        SP_APPEND(pool, command->panels, command->panel_count, command->plot);
+        command->plot = (sp_options){0};
+    }
+    SP_APPEND(pool, command->groups, command->count, (sp_group){.panel = command->panel_count});
+}
+
 bool sp_parse_arguments(sp_context *cx, char **words, sp_command *command) {
-    SP_APPEND(cx->pool, command->groups, command->count, (sp_group){0});
+    start_group(cx->pool, command, false);
     for (bool flags = true; *words; words++) {
         sp_group *group = &command->groups[command->count - 1];
         if (flags && (sp_same(*words, "--help") || sp_same(*words, "-h"))) {
@@ -177,8 +190,8 @@ bool sp_parse_arguments(sp_context *cx, char **words, sp_command *command) {
         }
         if (flags && sp_same(*words, "--"))
             flags = false;
-        else if (command->verb->grouped && sp_same(*words, "+"))
-            SP_APPEND(cx->pool, command->groups, command->count, (sp_group){0});
+        else if (command->verb->grouped && sp_word_index("+|++", *words) >= 0)
+            start_group(cx->pool, command, sp_same(*words, "++"));
         else if (!flags || !is_flag(*words))
             SP_APPEND(cx->pool, group->words, group->count, *words);
         else if (!take_flag(cx, &words, command))

@@ -32,9 +32,11 @@ static bool deliver(sp_context *cx, sp_command *command, sp_value id) {
 
 bool sp_plot_command(sp_context *cx, sp_command *command, sp_group_reader *read_group) {
     sp_value outputs = sp_get(command->command.map, "output"), id;
+    SP_APPEND(cx->pool, command->panels, command->panel_count, command->plot);
     sp_figure figure = {.groups = command->groups,
                         .count = command->count,
-                        .plot = command->plot,
+                        .panels = command->panels,
+                        .panel_count = command->panel_count,
                         .name = sp_get(command->command.map, "name"),
                         .style_defaults = command->style_defaults,
                         .plot_defaults = command->plot_defaults,
@@ -53,4 +55,17 @@ bool sp_derive_command(sp_context *cx, sp_command *command, sp_value *result) {
            sp_client_call(cx, &command->client, command->verb->name,
                           SP_LIST(cx->pool, plot, options), result) &&
            deliver(cx, command, sp_get(*result, "id"));
+}
+
+bool sp_compose_command(sp_context *cx, sp_command *command) {
+    sp_value outputs = sp_get(command->command.map, "output"), options = command->plot.map, result;
+    sp_value plots = sp_list_sized(cx->pool, command->groups[0].count);
+    sp_map_set(cx->pool, &options, "name", sp_get(command->command.map, "name"));
+    for (size_t i = 0; i < sp_length(plots); i++)
+        if (!sp_plot_operand(cx, command->groups[0].words[i], &sp_list_items(plots)[i]))
+            return false;
+    return sp_check_outputs(cx, outputs, command->render) &&
+           sp_client_call(cx, &command->client, "figure", SP_LIST(cx->pool, plots, options),
+                          &result) &&
+           deliver(cx, command, sp_get(result, "id"));
 }

@@ -13,4 +13,7 @@ bool sp_plot_command(sp_context *cx, sp_command *command, sp_group_reader *read_
  * the server's answer. */
 bool sp_derive_command(sp_context *cx, sp_command *command, sp_value *result);
 
+/* Has the server make a figure of the stored plots that the command names. */
+bool sp_compose_command(sp_context *cx, sp_command *command);
+
 #endif

@@ -14,6 +14,8 @@ typedef struct {
     const sp_verb *verb;
     sp_group *groups; /* at least one */
     size_t count;
+    sp_options *panels; /* the plot options before each `++`; `plot` has those after the last */
+    size_t panel_count;
     sp_options plot, render, eval, command;
     sp_options style_defaults, plot_defaults; /* the user's own, as in sp_figure */
     bool help;
@@ -27,7 +29,7 @@ struct sp_verb {
     const char *summary;
     const char *examples; /* one command a line; may be NULL */
     size_t least, most;   /* words, in each group */
-    bool grouped;         /* takes `+` */
+    bool grouped;         /* takes `+` and `++` */
     unsigned scopes;      /* of the options that it takes, besides `options` */
     const char *options;  /* those of SP_SCOPE_COMMAND, separated by `|`; may be NULL */
     bool (*run)(sp_context *cx, sp_command *command);

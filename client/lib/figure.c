@@ -1,6 +1,7 @@
 #include "client/lib/figure.h"
 
-#include "client/read/labels.h"
+#include "client/lib/panels.h"
+#include "protocol/plot/figure.h"
 #include "protocol/plot/plot.h"
 
 #include <stdlib.h>
@@ -19,22 +20,6 @@ static void apply_flags(sp_pool *pool, sp_value *object, const char *key, sp_opt
 
 static bool is_primitive(sp_pool *pool, sp_value object) {
     return sp_word_index(SP_PRIMITIVE_WORDS, sp_text_of(pool, sp_get(object, "type"))) >= 0;
-}
-
-/* Series are numbered without gaps, since their numbers choose the colours. A ready-made structure
- * numbers its own from 0, so those move up past the earlier ones. */
-static void number_series(sp_pool *pool, sp_reading *reading) {
-    double next = 0, first = 0;
-    for (size_t i = 0; i < reading->count; i++) {
-        sp_read_object *object = &reading->objects[i];
-        sp_value own = sp_get(object->map, "series");
-        first = object->place && object->index > 0 ? first : next;
-        double series = first + (sp_is_number(own) ? sp_number_of(own) : (double)object->index);
-        next = object->companion || series < next ? next : series + 1;
-        if (sp_is_map(object->map) &&
-            (sp_is_nil(own) ? series != (double)i : sp_is_number(own) && first > 0))
-            sp_map_set(pool, &object->map, "series", sp_real(series));
-    }
 }
 
 /* The given options that are among `names`. */
@@ -69,15 +54,20 @@ static void apply_group(sp_pool *pool, const sp_group *group, sp_options default
     else if (!object->place && sp_option_is(style, "style", "errorbars"))
         sp_options_set(pool, &style, "style", sp_str("points"));
     apply_flags(pool, &object->map, "style", style);
+    object->y2 = sp_option_on(group->read, "y2");
+    if (object->y2 && sp_is_map(object->map))
+        sp_map_set(pool, &object->map, "axis", sp_str("y2"));
     if (!is_primitive(pool, object->map))
         apply_flags(pool, &object->map, "fit",
                     object->companion ? only(pool, group->fit, "method|map") : group->fit);
 }
 
 static bool read_groups(sp_context *cx, const sp_figure *figure, sp_group_reader *read_group,
-                        sp_reading *reading) {
+                        size_t panel, sp_reading *reading) {
     for (const sp_group *group = figure->groups; group < figure->groups + figure->count; group++) {
         size_t first = reading->count;
+        if (group->panel != panel)
+            continue;
         /* The style errorbars has a say in which columns are read. */
         sp_group told = *group;
         told.style = sp_options_merge(cx->pool, figure->style_defaults, group->style);
@@ -87,14 +77,34 @@ static bool read_groups(sp_context *cx, const sp_figure *figure, sp_group_reader
         for (size_t i = first; i < reading->count; i++)
             apply_group(cx->pool, group, figure->style_defaults, &reading->objects[i]);
     }
-    number_series(cx->pool, reading);
     return true;
 }
 
-static sp_value build_structure(sp_pool *pool, const sp_figure *figure, sp_reading *reading) {
-    sp_options own = sp_options_merge(pool, (sp_options){reading->plot}, figure->plot);
-    reading->plot = sp_options_merge(pool, own, lacking(pool, figure->plot_defaults, own.map)).map;
-    sp_add_labels(pool, reading);
+static bool read_panels(sp_context *cx, const sp_figure *figure, sp_group_reader *read_group,
+                        sp_reading *all) {
+    sp_panels panels = {0};
+    sp_options given = {0};
+    for (size_t p = 0; p < figure->panel_count; p++)
+        given = sp_options_merge(cx->pool, given,
+                                 sp_options_of_whole(cx->pool, figure->panels[p], true));
+    for (size_t p = 0; p < figure->panel_count; p++) {
+        sp_options flags = sp_options_merge(cx->pool, figure->panels[p], given);
+        sp_reading reading = {.plot = figure->panels[p].map, .may_map = figure->may_map};
+        if (!read_groups(cx, figure, read_group, p, &reading))
+            return false;
+        if (reading.count == 0)
+            return sp_fail(cx, SP_USAGE, "panel %zu has nothing to plot; add a source to it", p);
+        sp_options own = sp_options_merge(cx->pool, (sp_options){reading.plot}, flags);
+        reading.plot =
+            sp_options_merge(cx->pool, own, lacking(cx->pool, figure->plot_defaults, own.map)).map;
+        if (!sp_add_panels(cx, &panels, reading))
+            return false;
+    }
+    *all = sp_join_panels(cx->pool, &panels);
+    return true;
+}
+
+static sp_value build_structure(sp_pool *pool, const sp_figure *figure, const sp_reading *reading) {
     sp_value structure = reading->plot, objects = sp_list();
     for (size_t i = 0; i < reading->count; i++)
         sp_list_add(pool, &objects, reading->objects[i].map);
@@ -105,8 +115,9 @@ static sp_value build_structure(sp_pool *pool, const sp_figure *figure, sp_readi
 }
 
 static bool given_as_flag(const sp_figure *figure, const char *key) {
-    bool given = !sp_is_nil(sp_get(figure->plot.map, key)) ||
-                 (sp_same(key, "name") && !sp_is_nil(figure->name));
+    bool given = sp_same(key, "name") && !sp_is_nil(figure->name);
+    for (size_t i = 0; i < figure->panel_count; i++)
+        given |= !sp_is_nil(sp_get(figure->panels[i].map, key));
     for (size_t i = 0; i < figure->count; i++)
         given |= !sp_is_nil(sp_get(figure->groups[i].fit.map, key)) ||
                  !sp_is_nil(sp_get(figure->groups[i].style.map, key));
@@ -141,9 +152,9 @@ static bool explain_place(sp_context *cx, const sp_figure *figure, const sp_read
 
 bool sp_fit_figure(sp_context *cx, sp_client *client, const sp_figure *figure,
                    sp_group_reader *read_group, sp_value *id) {
-    sp_reading reading = {.plot = figure->plot.map, .may_map = figure->may_map};
+    sp_reading reading;
     sp_value fitted;
-    if (!read_groups(cx, figure, read_group, &reading))
+    if (!read_panels(cx, figure, read_group, &reading))
         return false;
     if (!sp_client_call(cx, client, "fit",
                         SP_LIST(cx->pool, build_structure(cx->pool, figure, &reading)), &fitted))

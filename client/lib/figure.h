@@ -9,7 +9,8 @@
 typedef struct {
     const sp_group *groups;
     size_t count;
-    sp_options plot;
+    const sp_options *panels; /* the plot options given with each; there is at least one */
+    size_t panel_count;
     sp_value name;                            /* or nil */
     sp_options style_defaults, plot_defaults; /* for what neither a flag nor a source says */
     bool may_map;                             /* as in sp_reading */

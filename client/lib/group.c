@@ -45,7 +45,9 @@ bool sp_set_from_text(sp_context *cx, const sp_option *option, sp_scope scope, c
     if (text && option->repeats) {
         sp_value list = sp_get(options->map, option->name);
         list = sp_is_nil(list) ? sp_list() : list;
-        sp_list_add(cx->pool, &list, value);
+        bool several = scope == SP_SCOPE_PLOT && sp_is_list(value);
+        for (size_t i = 0; i < (several ? sp_length(value) : 1); i++)
+            sp_list_add(cx->pool, &list, several ? sp_item(value, i) : value);
         value = list;
     }
     sp_options_set(cx->pool, options, option->name, value);

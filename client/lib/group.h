@@ -10,6 +10,8 @@ typedef struct {
     size_t count;
     sp_value contents; /* in the place of words, what a program gave: text, or a list of objects */
     sp_options read, fit, style;
+    size_t panel;
+    sp_range pole_view; /* what a callback's poles leave of y, if low < high */
 } sp_group;
 
 /* The group's options of the scope SP_SCOPE_READ, SP_SCOPE_FIT or SP_SCOPE_STYLE. */

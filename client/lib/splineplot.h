@@ -87,6 +87,10 @@ splineplot_status splineplot_add_file(splineplot_figure *figure, const char *pat
 /* The same for such contents in a string. JSON reaches every kind of object that the server has. */
 splineplot_status splineplot_add_text(splineplot_figure *figure, const char *text);
 
+/* Starts a new panel, as `++` does. It takes the sources and the plot options that follow, except
+ * those of the whole figure, such as "layout", "share" and "font". */
+splineplot_status splineplot_add_panel(splineplot_figure *figure);
+
 /* Sets any option of `splineplot plot`, by its flag's name without the dashes in front, to the
  * flag's text: ("xrange", "0..5"), ("logy", "on"), ("name", "run"). NULL removes it. Column, fit
  * and style options hold for the source added last; the others for the whole plot. */

@@ -64,13 +64,21 @@ static bool varies(const all_series *all, const series *one, aspect of, bool ali
     return false;
 }
 
-/* Returns whether the aspect differs between series. */
-static bool label_axis(sp_pool *pool, const all_series *all, aspect of, const char *key,
+static bool follows_data(const series *one) {
+    return has(one->object->map, "expr") && !has(one->object->map, "range");
+}
+
+/* Labels an axis if all that stand on it agree. An expression without a range has no say beside
+ * data. `side` is 0 or 1 for the left or the right axis, and -1 for all series. */
+static void label_axis(sp_pool *pool, const all_series *all, aspect of, int side, const char *key,
                        sp_reading *reading) {
-    bool differs = varies(all, all->items, of, false);
-    if (!differs && *all->items->says[of])
-        sp_suggest_key(pool, reading, key, sp_str(all->items->says[of]));
-    return differs;
+    all_series voters = {0};
+    for (int pass = 0; pass < 2 && voters.count == 0; pass++)
+        for (const series *one = all->items; one < all->items + all->count; one++)
+            if ((side < 0 || one->object->y2 == side) && follows_data(one) == pass)
+                SP_APPEND(pool, voters.items, voters.count, *one);
+    if (voters.count && !varies(&voters, voters.items, of, false) && *voters.items->says[of])
+        sp_suggest_key(pool, reading, key, sp_str(voters.items->says[of]));
 }
 
 /* An option as a legend says it: 4 segments, degree 5, rational. "" if it is not set. */
@@ -155,8 +163,10 @@ void sp_add_labels(sp_pool *pool, sp_reading *reading) {
             SP_APPEND(pool, all.items, all.count, describe(pool, object));
     if (all.count == 0)
         return;
-    label_axis(pool, &all, ARGUMENT, "xlabel", reading);
-    bool quantities_differ = label_axis(pool, &all, QUANTITY, "ylabel", reading);
+    label_axis(pool, &all, ARGUMENT, -1, "xlabel", reading);
+    label_axis(pool, &all, QUANTITY, 0, "ylabel", reading);
+    label_axis(pool, &all, QUANTITY, 1, "y2label", reading);
+    bool quantities_differ = varies(&all, all.items, QUANTITY, false);
     for (const series *one = all.items; one < all.items + all.count; one++) {
         sp_value style = sp_get(one->object->map, "style");
         const char *label = legend_label(pool, &all, one, quantities_differ);

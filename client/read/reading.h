@@ -13,9 +13,12 @@ typedef struct {
     /* For an object of a ready-made structure, which is labelled as it is: its place there, as
      * objects[N]. Otherwise NULL. */
     const char *place;
-    size_t index;      /* with a `place`: how many of that structure's objects come before it */
-    const char *group; /* its value of --by, or NULL */
-    bool companion;    /* error bars or a band, in the series of the next object that is none */
+    size_t index;        /* with a `place`: how many of that structure's objects come before it */
+    const char *group;   /* its value of --by, or NULL */
+    const char *facet;   /* its value of --facet, or NULL */
+    const char *subplot; /* under --subplots, its column; else NULL */
+    bool y2;             /* it stands on the right-hand axis */
+    bool companion;      /* error bars or a band, in the series of the next object that is none */
 } sp_read_object;
 
 /* All that has been read so far. Start zeroed. */

@@ -9,6 +9,6 @@ static bool draw(sp_context *cx, sp_job *job) {
 int main(int count, char **arguments) {
     (void)count;
     static const sp_device device = {
-        .name = "dxf", .formats = {{"dxf", "image/vnd.dxf"}}, .draw = draw};
+        .name = "dxf", .formats = {{"dxf", "image/vnd.dxf"}}, .one_frame = true, .draw = draw};
     return sp_device_main(&device, arguments);
 }

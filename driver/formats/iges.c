@@ -8,7 +8,9 @@ static bool draw(sp_context *cx, sp_job *job) {
 
 int main(int count, char **arguments) {
     (void)count;
-    static const sp_device device = {
-        .name = "iges", .formats = {{"iges", "model/iges"}, {"igs", "model/iges"}}, .draw = draw};
+    static const sp_device device = {.name = "iges",
+                                     .formats = {{"iges", "model/iges"}, {"igs", "model/iges"}},
+                                     .one_frame = true,
+                                     .draw = draw};
     return sp_device_main(&device, arguments);
 }

@@ -4,6 +4,6 @@
 int main(int count, char **arguments) {
     (void)count;
     static const sp_device device = {
-        .name = "obj", .formats = {{"obj", "model/obj"}}, .draw = sp_write_obj};
+        .name = "obj", .formats = {{"obj", "model/obj"}}, .one_frame = true, .draw = sp_write_obj};
     return sp_device_main(&device, arguments);
 }

@@ -4,6 +4,6 @@
 int main(int count, char **arguments) {
     (void)count;
     static const sp_device device = {
-        .name = "stl", .formats = {{"stl", "model/stl"}}, .draw = sp_write_stl};
+        .name = "stl", .formats = {{"stl", "model/stl"}}, .one_frame = true, .draw = sp_write_stl};
     return sp_device_main(&device, arguments);
 }

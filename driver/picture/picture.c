@@ -1,5 +1,6 @@
 #include "driver/picture/picture.h"
 
+#include "driver/picture/figure.h"
 #include "driver/scene/plane.h"
 #include "driver/space/space.h"
 
@@ -32,11 +33,15 @@ static bool draw(sp_context *cx, const sp_job *job, const sp_page *page, cairo_s
     sp_pool *outer = sp_scratch_begin(cx);
     sp_canvas canvas = sp_canvas_open(cx, surface, matrix, page, job->options);
     paint_paper(&canvas);
-    sp_viewport viewport = job->plot->dimension == 3 ? sp_space_draw(&canvas, job)
-                                                     : sp_plane_draw(&canvas, job, NULL).viewport;
+    sp_tiles tiles = sp_needs_figure(job) ? sp_figure_draw(&canvas, job) : (sp_tiles){0};
+    sp_viewport viewport = tiles.count                 ? tiles.items[0].viewport
+                           : job->plot->dimension == 3 ? sp_space_draw(&canvas, job)
+                                                       : sp_plane_draw(&canvas, job, NULL).viewport;
     if (drawn)
-        *drawn =
-            (sp_drawn){viewport.rect.right > viewport.rect.left, viewport, canvas.record->legend};
+        *drawn = (sp_drawn){sp_rect_width(viewport.rect) > 0, viewport, canvas.record->legend,
+                            .panel_count = job->plot->panel_count};
+    for (size_t i = 0; drawn && i < drawn->panel_count; i++)
+        drawn->panels[i] = tiles.items[i].viewport;
     bool done = sp_canvas_check(&canvas);
     sp_scratch_end(cx, outer);
     return done;

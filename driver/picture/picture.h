@@ -4,6 +4,7 @@
 
 #include "driver/scene/page.h"
 #include "driver/scene/scale.h"
+#include "protocol/version.h"
 
 #include <cairo.h>
 
@@ -12,6 +13,10 @@ typedef struct {
     bool flat;            /* a plane plot or a map, rather than a view of space */
     sp_viewport viewport; /* of a flat one */
     const char *legend;   /* its place, as a value of that option; NULL if there is none */
+    /* Of a figure: each panel's, with an empty rectangle for one in space. `viewport` is the first.
+     */
+    sp_viewport panels[SP_MAX_PANELS];
+    size_t panel_count;
 } sp_drawn;
 
 /* Draws the job's plot on an image of the page's pixels. */

@@ -89,6 +89,16 @@ static bool compress(struct isal_zstream *stream, sp_buffer *out) {
     return true;
 }
 
+/* When ISA-L's fast loop starts a stream, its choice of matches depends on where the stream lies in
+ * memory, so one picture could give two files. A byte that is flushed alone bypasses that loop. */
+static bool compress_first_byte(struct isal_zstream *stream, sp_buffer *out) {
+    stream->avail_in = 1;
+    stream->flush = SYNC_FLUSH;
+    bool compressed = compress(stream, out);
+    stream->flush = NO_FLUSH;
+    return compressed;
+}
+
 /* Rows are packed a band at a time, which stays in the cache until it is compressed. A plot is
  * mostly runs of one colour, so filtering the rows gains little. */
 static bool add_pixels(sp_pool *pool, cairo_surface_t *image, bool opaque, sp_buffer *out) {
@@ -112,7 +122,9 @@ static bool add_pixels(sp_pool *pool, cairo_surface_t *image, bool opaque, sp_bu
                                                               band + y * row_bytes + 1);
         }
         stream->next_in = band;
-        stream->avail_in = (uint32_t)(rows * row_bytes);
+        if (top == 0 && !compress_first_byte(stream, out))
+            return false;
+        stream->avail_in = (uint32_t)(band + rows * row_bytes - stream->next_in);
         stream->end_of_stream = top + rows == height;
         if (!compress(stream, out))
             return false;

@@ -2,6 +2,7 @@
 
 #include "protocol/base/memory.h"
 #include "protocol/plot/codec.h"
+#include "protocol/plot/figure.h"
 #include "protocol/rpc/address.h"
 
 #include <errno.h>
@@ -33,10 +34,11 @@ bool sp_job_read(sp_context *cx, sp_value parameters, sp_job *job) {
     *job = (sp_job){.plot = plot, .output.pool = cx->pool};
     if (!sp_plot_decode(cx, sp_item(parameters, 0), plot) ||
         !sp_options_read(cx, sp_item(parameters, 1),
-                         SP_SCOPE_RENDER | SP_SCOPE_PLOT | SP_SCOPE_STYLE, "", &job->given))
+                         SP_SCOPE_RENDER | SP_SCOPE_PLOT | SP_SCOPE_STYLE, "", &job->given) ||
+        !sp_take_panel(cx, &job->given, plot))
         return false;
     job->options = sp_options_merge(cx->pool, plot->options, job->given);
-    return true;
+    return sp_check_figure(cx, plot, job->given);
 }
 
 static bool draw(sp_context *cx, void *data) {
@@ -121,6 +123,8 @@ static bool introduce(sp_context *cx, void *data) {
     sp_map_set(cx->pool, &description, "name", sp_str(device->name));
     sp_map_set(cx->pool, &description, "formats", formats);
     sp_value abilities = SP_LIST(cx->pool, sp_str("nurbs"), sp_str("compact"));
+    if (!device->one_frame)
+        sp_list_add(cx->pool, &abilities, sp_str("figures"));
     if (device->interact)
         sp_list_add(cx->pool, &abilities, sp_str("interactive"));
     sp_map_set(cx->pool, &description, "abilities", abilities);

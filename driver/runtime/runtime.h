@@ -11,6 +11,8 @@ typedef struct {
     sp_options options; /* the plot's own, under those of this render */
     sp_options given;   /* those of this render alone */
     const char *format; /* one that the device offers */
+    bool view_is_set;   /* the plot's view is already that of this render */
+    bool wordless;      /* the marks of reference are drawn without their text */
     sp_buffer output;
 } sp_job;
 
@@ -22,6 +24,7 @@ typedef struct {
 typedef struct {
     const char *name;
     sp_offer formats[6];   /* the first is the default; unused ones are zero */
+    bool one_frame;        /* it cannot draw panels or a second axis */
     void (*warm_up)(void); /* slow preparation that can overlap the wait for work; may be NULL */
     /* Appends the picture to the job's output. Warnings go back to the client. */
     bool (*draw)(sp_context *cx, sp_job *job);

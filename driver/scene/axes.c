@@ -141,7 +141,7 @@ static void draw_y_titles(const sp_canvas *canvas, const sp_frame *frame) {
         start.x += y->title.width + 2 * gap;
     } else {
         sp_text_draw(canvas, &y->title,
-                     (sp_xy){frame->rect.left - sp_frame_label_depth(frame, 1) - 2 * gap,
+                     (sp_xy){frame->rect.left - sp_frame_ylabel_depth(canvas, frame) - 2 * gap,
                              centre_for(canvas, frame, 1, &y->title)},
                      (sp_xy){0.5, 1}, 90);
     }
@@ -161,4 +161,34 @@ void sp_frame_draw(const sp_canvas *canvas, const sp_frame *frame) {
     draw_y_titles(canvas, frame);
     for (size_t axis = 0; axis < 2; axis++)
         draw_tick_labels(canvas, frame, axis);
+}
+
+double sp_right_axis_room(const sp_frame *twin) {
+    const sp_text *title = &twin->axis[1].title;
+    return sp_frame_label_depth(twin, 1) +
+           (title->layout ? 2 * SP_LABEL_GAP * twin->font_size + title->height : 0);
+}
+
+void sp_right_axis_draw(const sp_canvas *canvas, const sp_frame *twin) {
+    const sp_axis *y = &twin->axis[1];
+    sp_numbers minor = shown_minor(canvas, twin, 1);
+    double em = twin->font_size, line = sp_canvas_snap(canvas, twin->rect.right),
+           out = SP_TICK_LENGTH * em - canvas->rule / 2;
+    cairo_move_to(canvas->cairo, line, twin->rect.top);
+    cairo_line_to(canvas->cairo, line, twin->rect.bottom);
+    for (size_t i = 0; i < y->ticks.count; i++)
+        add_rule(canvas, twin, 1, y->ticks.items[i].value, line, line + out);
+    for (size_t i = 0; i < minor.count; i++)
+        add_rule(canvas, twin, 1, minor.items[i], line, line + MINOR_LENGTH * out);
+    sp_canvas_rules(canvas, canvas->ink);
+    for (size_t i = 0; i < y->ticks.count; i++)
+        sp_text_draw(canvas, &y->labels[i],
+                     (sp_xy){line + (SP_TICK_LENGTH + SP_LABEL_GAP) * em,
+                             sp_frame_along(twin, 1, y->ticks.items[i].value)},
+                     (sp_xy){0, 0.5}, 0);
+    sp_text_draw(canvas, &y->title,
+                 (sp_xy){line + sp_right_axis_room(twin), centre_for(canvas, twin, 1, &y->title)},
+                 (sp_xy){0.5, 1}, 90);
+    sp_text_draw(canvas, &y->note, (sp_xy){line, twin->rect.top - SP_LABEL_GAP * em}, (sp_xy){1, 1},
+                 0);
 }

@@ -10,4 +10,11 @@ void sp_frame_draw_grid(const sp_canvas *canvas, const sp_frame *frame);
 /* Draws the axes, their labels and the title. */
 void sp_frame_draw(const sp_canvas *canvas, const sp_frame *frame);
 
+/* The right-hand axis is the y axis of a twin of the frame, mirrored. This is the room that it
+ * needs. */
+double sp_right_axis_room(const sp_frame *twin);
+
+/* Draws it. */
+void sp_right_axis_draw(const sp_canvas *canvas, const sp_frame *twin);
+
 #endif

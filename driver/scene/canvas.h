@@ -12,14 +12,26 @@
 typedef struct {
     double inked;       /* the work, in pixels; see sp_may_ink() */
     const char *legend; /* its place, as a value of that option; NULL before there is one */
+    const struct sp_color_scale *colors; /* of the first plot that has any, or NULL */
 } sp_drawing_log;
+
+/* A panel's place in a figure. Zeroed, the plot stands alone. */
+typedef struct {
+    bool in_figure;
+    bool pinned; /* its frame has been decided */
+    sp_rect frame;
+    bool inner[2];      /* a neighbour has the labels of this axis's ticks */
+    double label_depth; /* of the widest y labels in its column, so that their titles line up */
+    sp_rect inset;      /* what an inset covers of it, if anything */
+} sp_slot;
 
 typedef struct {
     sp_context *cx;
     cairo_t *cairo;
     sp_page page;
-    sp_rect area;       /* that the plot may cover; at first the whole page */
-    sp_rect interior;   /* the same without its margin */
+    sp_rect area;     /* that the plot may cover; at first the whole page */
+    sp_rect interior; /* the same without its margin */
+    sp_slot slot;
     sp_options options; /* of the plot and the render */
     bool vector;        /* curves are written as curves, and nothing is snapped to pixels */
     bool dark;          /* the paper is, so the ink is light */

@@ -9,6 +9,8 @@ static const double LEAD = 1.2, WIDTH = 1.1, TICK_LENGTH = 0.3, GAP = 0.3, TICK_
 sp_colorbar sp_colorbar_new(const sp_canvas *canvas, const sp_job *job, sp_color_scale colors,
                             double length, const char *title) {
     sp_colorbar bar = {.colors = colors};
+    if (colors.palette && colors.palette->count && !canvas->record->colors)
+        canvas->record->colors = sp_copy(canvas->cx->pool, &colors, 1, sizeof colors);
     if (!colors.palette || !sp_option_on(job->options, "colorbar") ||
         (sp_option_is(job->options, "axes", "none") && !sp_option_given(job->options, "colorbar")))
         return bar;
@@ -85,4 +87,36 @@ void sp_colorbar_draw(const sp_canvas *canvas, const sp_colorbar *bar, sp_rect b
     sp_text_draw(canvas, &bar->title,
                  (sp_xy){beside.right + bar->room, (rect.top + rect.bottom) / 2}, (sp_xy){0.5, 1},
                  90);
+}
+
+const char *sp_surface_colormap(sp_options style) {
+    const char *named = sp_option_text(style, "colormap"), *look = sp_option_text(style, "style");
+    if (named && !sp_same(named, "none"))
+        return named;
+    bool plain =
+        named || sp_option_given(style, "color") || sp_word_index("wireframe|hidden", look) >= 0;
+    return plain && sp_word_index("heatmap|cells", look) < 0 ? NULL : "viridis";
+}
+
+const char *sp_job_colormap(sp_pool *pool, const sp_job *job) {
+    const char *colormap = NULL;
+    for (size_t i = 0; i < job->plot->count && !colormap; i++)
+        if (job->plot->objects[i].type == SP_TP_NURBS)
+            colormap = sp_surface_colormap(
+                sp_options_merge(pool, job->plot->objects[i].style, job->given));
+    return colormap;
+}
+
+sp_range sp_job_color_range(const sp_job *job) {
+    sp_range z = sp_job_view(job).axis[2], given = sp_option_range(job->options, "color_range");
+    return (sp_range){isnan(given.low) ? fmin(z.low, z.high) : given.low,
+                      isnan(given.high) ? fmax(z.low, z.high) : given.high};
+}
+
+sp_colorbar sp_colorbar_ahead(const sp_canvas *canvas, const sp_job *job, double length) {
+    static const sp_palette no_colors = {0};
+    sp_color_scale colors = {
+        sp_scale_new(sp_job_color_range(job), sp_option_on(job->options, "logz"), false),
+        sp_job_colormap(canvas->cx->pool, job) ? &no_colors : NULL};
+    return sp_colorbar_new(canvas, job, colors, length, sp_option_text(job->options, "zlabel"));
 }

@@ -6,7 +6,7 @@
 #include "driver/scene/text.h"
 #include "driver/scene/ticks.h"
 
-typedef struct {
+typedef struct sp_color_scale {
     sp_scale scale;            /* the values that the colours stand for */
     const sp_palette *palette; /* NULL if nothing goes by colour */
 } sp_color_scale;
@@ -25,5 +25,17 @@ sp_colorbar sp_colorbar_new(const sp_canvas *canvas, const sp_job *job, sp_color
 
 /* Draws it to the right of a rectangle, and as tall. */
 void sp_colorbar_draw(const sp_canvas *canvas, const sp_colorbar *bar, sp_rect beside);
+
+/* The colour map by which the job's surfaces show their height, or NULL. */
+const char *sp_job_colormap(sp_pool *pool, const sp_job *job);
+
+/* The heights at the ends of that, as far as the view tells them. */
+sp_range sp_job_color_range(const sp_job *job);
+
+/* The bar that those would have, for its room. It cannot be drawn. */
+sp_colorbar sp_colorbar_ahead(const sp_canvas *canvas, const sp_job *job, double length);
+
+/* The colour map of a surface with this style, or NULL if it has one colour. */
+const char *sp_surface_colormap(sp_options style);
 
 #endif

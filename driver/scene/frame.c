@@ -1,5 +1,6 @@
 #include "driver/scene/frame.h"
 
+#include "protocol/plot/figure.h"
 #include "protocol/plot/view.h"
 
 #include <math.h>
@@ -50,6 +51,10 @@ double sp_frame_label_depth(const sp_frame *frame, size_t axis) {
                        with_gap(frame, distance, 1) - inset);
 }
 
+double sp_frame_ylabel_depth(const sp_canvas *canvas, const sp_frame *frame) {
+    return fmax(sp_frame_label_depth(frame, 1), canvas->slot.label_depth);
+}
+
 /* The height of a note at one end of the frame, if centred text would run into it. */
 static double way_for_note(const sp_frame *frame, const sp_text *centred, const sp_text *note) {
     return centred->width / 2 + note->width + frame->font_size > sp_rect_width(frame->rect) / 2
@@ -95,7 +100,8 @@ static void set_ticks(layout *l, size_t axis, sp_value wish, double intervals) {
     sp_axis *a = &l->frame.axis[axis];
     sp_pool *pool = l->canvas->cx->pool;
     double em = l->frame.font_size;
-    a->ticks = sp_scale_ticks(pool, &l->frame.scale[axis], wish, intervals);
+    a->ticks =
+        sp_paired_ticks(pool, &l->frame.scale[axis], &l->frame.scale[1 - axis], wish, intervals);
     a->labels = SP_NEW(pool, sp_text, a->ticks.count);
     for (size_t i = 0; i < a->ticks.count; i++)
         a->labels[i] =
@@ -116,7 +122,7 @@ static double usual_intervals(const sp_frame *frame, size_t axis) {
 }
 
 /* At least three ticks, unless their labels would touch. Given ones are slanted instead. */
-static void choose_ticks(layout *l, size_t axis) {
+static void choose_labelled_ticks(layout *l, size_t axis) {
     sp_frame *frame = &l->frame;
     sp_axis *a = &frame->axis[axis];
     sp_value wish = sp_get(l->options.map, axis == 0 ? "xticks" : "yticks");
@@ -140,6 +146,14 @@ static void choose_ticks(layout *l, size_t axis) {
     }
     for (int slant = 45; axis == 0 && !chosen && slant <= 90 && is_crowded(frame, 0); slant += 45)
         a->slant = slant;
+}
+
+/* An inner axis chooses its ticks as if it had labels, so that they are its neighbour's. */
+static void choose_ticks(layout *l, size_t axis) {
+    sp_axis *a = &l->frame.axis[axis];
+    choose_labelled_ticks(l, axis);
+    for (size_t i = 0; l->canvas->slot.inner[axis] && i < a->ticks.count; i++)
+        a->labels[i] = a->note = (sp_text){0};
 }
 
 static void hide_colliding_labels(sp_frame *frame, size_t axis) {
@@ -178,7 +192,7 @@ static sp_rect surround(const layout *l) {
                     .right = l->right_room};
     if (!frame->has_axes)
         return room;
-    room.left = sp_frame_label_depth(frame, 1) +
+    room.left = sp_frame_ylabel_depth(l->canvas, frame) +
                 (frame->ylabel_at_end ? 0 : with_gap(frame, y->title.height, 2));
     if (frame->ylabel_at_end)
         room.top = fmax(room.top, with_gap(frame, y->title.height, 2));
@@ -212,6 +226,9 @@ static void measure_rect(layout *l) {
     down = fmin(1, down);
     sp_rect rect = {area.left + room.left * across, area.top + room.top * down,
                     area.right - room.right * across, area.bottom - room.bottom * down};
+    l->frame.room = room;
+    l->fits |= canvas->slot.pinned;
+    rect = canvas->slot.pinned ? canvas->slot.frame : rect;
     if (sp_option_is(l->options, "scaling", "constrained"))
         rect = with_equal_units(rect, &l->frame);
     l->frame.rect = l->frame.has_axes ? sp_canvas_align(canvas, rect) : rect;
@@ -273,8 +290,9 @@ sp_frame sp_frame_measure(const sp_canvas *canvas, const sp_job *job, const sp_b
     layout l = {.canvas = canvas,
                 .options = job->options,
                 .right_room = right_room,
-                .may_stretch =
-                    job->plot->dimension == 2 && !sp_option_given(job->options, "xticks")};
+                .may_stretch = job->plot->dimension == 2 &&
+                               !sp_option_given(job->options, "xticks") &&
+                               !sp_shares_axis(job->options, 0)};
     l.frame = (sp_frame){.viewport.scale = {sp_scale_of(job, view, 0), sp_scale_of(job, view, 1)},
                          .font_size = canvas->font_size,
                          .has_axes = !sp_option_is(job->options, "axes", "none"),

@@ -26,6 +26,8 @@ typedef struct {
     };
     sp_axis axis[2];
     sp_text title;
+    sp_rect room;     /* that its labels need on each side */
+    double y2_room;   /* the part of that on the right which a second axis takes */
     double font_size; /* the canvas's, or less if the labels would not fit */
     bool has_axes, boxed;
     bool xlabel_at_end; /* of the axis, where a short name of a variable belongs if they cross */
@@ -34,7 +36,8 @@ typedef struct {
 } sp_frame;
 
 /* Finds the largest frame for a view in the canvas's area, leaving each label the room it needs and
- * this much more on the right. An open end of x that just misses a tick is moved out to it. */
+ * this much more on the right. An open end of x that just misses a tick is moved out to it. If the
+ * canvas's slot is pinned, the frame is there. */
 sp_frame sp_frame_measure(const sp_canvas *canvas, const sp_job *job, const sp_box *view,
                           double right_room);
 
@@ -50,6 +53,9 @@ double sp_frame_axis_line(const sp_frame *frame, size_t axis);
 
 /* How far that axis's ticks and their labels reach out of the frame. */
 double sp_frame_label_depth(const sp_frame *frame, size_t axis);
+
+/* How far from the frame the y title ends. */
+double sp_frame_ylabel_depth(const sp_canvas *canvas, const sp_frame *frame);
 
 /* How far below the x axis's labels its title starts, and how far above the frame the title ends:
  * each makes way for a note that it would run into. */

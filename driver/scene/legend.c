@@ -67,17 +67,19 @@ static void gather(const sp_canvas *canvas, const sp_marks *marks, sp_legend *le
 static void arrange(sp_legend *legend, size_t columns) {
     size_t rows = (legend->count + columns - 1) / columns;
     double em = legend->font_size;
-    sp_xy at = {0, 0}, extent = {0, 0};
+    double head = legend->title.layout ? legend->title.height + ROW_GAP * em : 0;
+    sp_xy at = {0, head}, extent = {0, 0};
     for (size_t i = 0; i < legend->count; i++) {
         entry *row = &legend->entries[i];
         if (i > 0 && i % rows == 0)
-            at = (sp_xy){extent.x + 2 * PADDING * em, 0};
+            at = (sp_xy){extent.x + 2 * PADDING * em, head};
         row->at = at;
         extent = (sp_xy){fmax(extent.x, at.x + (SAMPLE_LENGTH + PADDING) * em + row->text.width),
                          fmax(extent.y, at.y + row->text.height)};
         at.y += row->text.height + ROW_GAP * em;
     }
-    legend->size = (sp_xy){extent.x + 2 * PADDING * em, extent.y + 1.6 * PADDING * em};
+    legend->size = (sp_xy){fmax(extent.x, legend->title.width) + 2 * PADDING * em,
+                           extent.y + 1.6 * PADDING * em};
 }
 
 static bool fit_in(const sp_canvas *canvas, sp_legend *legend, sp_xy room) {
@@ -86,8 +88,11 @@ static bool fit_in(const sp_canvas *canvas, sp_legend *legend, sp_xy room) {
         legend->entries[i].text =
             sp_text_flush_left(canvas, legend->entries[i].label, em,
                                fmax(8 * em, room.x - (SAMPLE_LENGTH + 3 * PADDING) * em));
-    size_t columns = 1;
-    for (arrange(legend, 1); legend->size.y > room.y && columns < legend->count;)
+    legend->title = sp_text_new(canvas, sp_option_text(canvas->options, "legend_title"), em,
+                                fmax(8 * em, room.x - 2 * PADDING * em));
+    size_t given = sp_option_count(canvas->options, "legend_columns"),
+           columns = SP_MAX(given, (size_t)1);
+    for (arrange(legend, columns); !given && legend->size.y > room.y && columns < legend->count;)
         arrange(legend, ++columns);
     return legend->size.x <= room.x + 1e-6 && legend->size.y <= room.y;
 }
@@ -100,6 +105,12 @@ sp_legend sp_legend_measure(const sp_canvas *canvas, const sp_marks *marks, sp_x
     while (legend.count && !fit_in(canvas, &legend, room) && legend.font_size > smallest_type)
         legend.font_size *= 0.9;
     return legend;
+}
+
+void sp_legend_spread(sp_legend *legend, double width) {
+    size_t columns = legend->count;
+    for (arrange(legend, columns); legend->size.x > width && columns > 1;)
+        arrange(legend, --columns);
 }
 
 static double length_under(sp_rect rect, const sp_path *path, bool closed) {
@@ -126,6 +137,8 @@ static double hidden_under(sp_pool *pool, sp_rect rect, const sp_marks *marks) {
     for (size_t m = 0; m < marks->count; m++) {
         const sp_mark *mark = &marks->items[m];
         hidden += overlap(rect, mark->caption.box) ? 10 * mark->caption.text.width : 0;
+        if (mark->object && mark->object->type == SP_TEXT && mark->path.count == 0)
+            continue; /* a span loses nothing under a legend */
         for (size_t i = 0; i < mark->markers.count; i++)
             hidden += sp_rect_holds(rect, mark->markers.points[i]) ? 4 * mark->pen.marker_size : 0;
         hidden +=
@@ -164,7 +177,7 @@ bool sp_legend_put_inside(const sp_canvas *canvas, sp_rect within, const sp_mark
         sp_rect rect = rect_at(canvas, corner, legend->size);
         double hidden = hidden_under(canvas->cx->pool, sp_rect_grown(rect, em / 4), marks);
         for (size_t k = 0; k < SP_COUNT(legend->avoided); k++)
-            hidden += overlap(rect, legend->avoided[k]) ? legend->size.x : 0;
+            hidden += overlap(rect, legend->avoided[k]) ? legend->size.x * (k == 2 ? 100 : 1) : 0;
         if (hidden < least) {
             least = hidden;
             legend->rect = rect;
@@ -227,6 +240,11 @@ void sp_legend_paint(const sp_canvas *canvas, const sp_legend *legend) {
     if (canvas->paper.alpha > 0)
         cairo_fill_preserve(canvas->cairo);
     sp_canvas_rules(canvas, canvas->faint);
+    sp_canvas_color(canvas, canvas->ink);
+    sp_text_draw(canvas, &legend->title,
+                 (sp_xy){(legend->rect.left + legend->rect.right) / 2,
+                         legend->rect.top + 0.8 * PADDING * em},
+                 (sp_xy){0.5, 0}, 0);
     for (const entry *row = legend->entries; row < legend->entries + legend->count; row++) {
         sp_xy start = {legend->rect.left + PADDING * em + row->at.x,
                        legend->rect.top + 0.8 * PADDING * em + row->at.y + row->text.height / 2};

@@ -1,6 +1,7 @@
 #include "driver/scene/marks.h"
 
 #include "driver/scene/place.h"
+#include "protocol/options/marks.h"
 
 #include <math.h>
 
@@ -50,28 +51,29 @@ static void add_mark(const sp_canvas *canvas, const sp_job *job, const sp_object
     SP_APPEND(canvas->cx->pool, marks->items, marks->count, mark);
 }
 
-/* On the command line, --text-size and --text-align are styles, and so land on the objects. */
-static sp_options annotation_style(sp_pool *pool, const sp_job *job) {
+sp_options sp_annotation_style(sp_pool *pool, const sp_job *job, sp_options own) {
+    static const char *const names[] = {"text_size", "text_align", "text_angle", "text_box",
+                                        "text_bold"};
     const sp_plot *plot = job->plot;
     sp_options style = {0}, all = job->given;
     if (plot->count && plot->objects[plot->count - 1].type != SP_TEXT)
         all = sp_options_merge(pool, plot->objects[plot->count - 1].style, all);
-    sp_options_set(pool, &style, "text_size", sp_get(all.map, "text_size"));
-    sp_options_set(pool, &style, "text_align", sp_get(all.map, "text_align"));
-    return style;
+    for (size_t i = 0; i < SP_COUNT(names); i++)
+        sp_options_set(pool, &style, names[i], sp_get(all.map, names[i]));
+    return sp_options_merge(pool, style, own);
 }
 
 static void add_annotations(const sp_canvas *canvas, const sp_job *job, sp_marks *marks) {
     sp_value list = sp_get(job->options.map, "annotate");
     sp_object *objects = SP_NEW(canvas->cx->pool, sp_object, sp_length(list));
-    sp_job plain = {.given = annotation_style(canvas->cx->pool, job)};
     for (size_t i = 0; i < sp_length(list); i++) {
-        sp_value item = sp_item(list, i);
-        objects[i] = (sp_object){.type = SP_TEXT, .dimension = 2};
-        objects[i].label =
-            (sp_label){{sp_number_of(sp_item(item, 0)), sp_number_of(sp_item(item, 1))},
-                       sp_bytes_of(sp_item(item, 2)).data};
-        add_mark(canvas, &plain, &objects[i], marks);
+        sp_reference note = sp_reference_of(sp_item(list, i));
+        objects[i] = (sp_object){.type = SP_TEXT,
+                                 .dimension = 2,
+                                 .style = sp_annotation_style(canvas->cx->pool, job, note.style),
+                                 .label = {{note.at[0].value, note.at[1].value}, note.text}};
+        if (!note.at[0].on_frame && !note.at[1].on_frame)
+            add_mark(canvas, &(sp_job){0}, &objects[i], marks);
     }
 }
 
@@ -107,13 +109,13 @@ static bool are_one_shape(const sp_mark *a, const sp_mark *b) {
            a->area_color.blue == b->area_color.blue && a->area_color.alpha == b->area_color.alpha;
 }
 
-void sp_marks_place(const sp_canvas *canvas, const sp_viewport *viewport, sp_marks *marks) {
+void sp_marks_place(const sp_canvas *canvas, const sp_viewport viewports[2], sp_marks *marks) {
     for (size_t i = 0, shape = 0; i < marks->count && sp_may_continue(canvas->cx); i++) {
         sp_mark *mark = &marks->items[i];
         mark->area = mark->path = (sp_path){0};
         mark->markers = (sp_polyline){0};
         mark->caption = (sp_caption){0};
-        sp_place_mark(canvas, viewport, mark);
+        sp_place_mark(canvas, &viewports[mark->object->y2], mark);
         if (i == 0 || !are_one_shape(&marks->items[shape], mark)) {
             shape = i;
             continue;

@@ -4,12 +4,18 @@
 #include "driver/scene/construction.h"
 #include "driver/scene/fidelity.h"
 #include "driver/scene/legend.h"
+#include "driver/scene/references.h"
+#include "protocol/plot/figure.h"
 
 #include <math.h>
 
 typedef struct {
-    sp_frame frame;
-    sp_marks marks;
+    const sp_job *job;
+    sp_job sides[2]; /* for the left axis, and for the right one if there is that */
+    bool has_y2;
+    sp_frame frame, twin;
+    sp_marks data;  /* of the objects */
+    sp_marks marks; /* those with the references, in the order of drawing */
     sp_legend legend;
     bool veils; /* translucent areas are drawn by veiling what lies under them */
 } plane;
@@ -80,21 +86,55 @@ static void draw_data(const sp_canvas *canvas, const plane *p) {
         sp_caption_draw(canvas, &p->marks.items[i].pen, &p->marks.items[i].caption);
 }
 
-static void arrange(const sp_canvas *canvas, const sp_job *job, const sp_box *view,
-                    double right_room, plane *p) {
-    p->frame = sp_frame_measure(canvas, job, view, right_room);
-    sp_frame_place(canvas, job->options, p->frame.rect, &p->frame);
-    sp_marks_place(canvas, &p->frame.viewport, &p->marks);
+static plane plane_of(const sp_canvas *canvas, const sp_job *job) {
+    plane p = {job, {*job}, sp_has_y2(job->plot, 0), .data = sp_marks_of(canvas, job)};
+    for (size_t side = 0; p.has_y2 && side < 2; side++)
+        p.sides[side] = sp_axis_job(canvas->cx->pool, job, side);
+    if (p.has_y2)
+        sp_options_set(canvas->cx->pool, &p.sides[1].options, "axes", sp_str("frame"));
+    return p;
+}
+
+static double room_for_y2(const plane *p) {
+    return p->has_y2 && p->frame.has_axes ? sp_right_axis_room(&p->twin) : 0;
+}
+
+/* The labels of the right-hand axis depend on the frame's height, and the frame's width on them. */
+static void measure(const sp_canvas *canvas, const sp_box *view, double right_room, plane *p) {
+    p->frame = sp_frame_measure(canvas, &p->sides[0], view, right_room);
+    if (!p->has_y2)
+        return;
+    sp_canvas mirrored = *canvas;
+    mirrored.font_size = p->frame.font_size;
+    mirrored.slot = (sp_slot){.pinned = true, .frame = p->frame.rect};
+    sp_options_set(canvas->cx->pool, &p->sides[1].options, "scaling", sp_nil());
+    p->twin = sp_frame_measure(&mirrored, &p->sides[1], &p->sides[1].plot->view, 0);
+    mirrored.slot = canvas->slot;
+    mirrored.interior.top +=
+        p->frame.title.layout ? 0 : fmax(0, p->twin.room.top - p->frame.room.top);
+    p->frame = sp_frame_measure(&mirrored, &p->sides[0], view, right_room + room_for_y2(p));
+    p->frame.room.top = fmax(p->frame.room.top, p->twin.room.top);
+    p->twin.scale[0] = p->frame.scale[0];
+}
+
+static void arrange(const sp_canvas *canvas, const sp_box *view, double right_room, plane *p) {
+    measure(canvas, view, right_room, p);
+    sp_frame_place(canvas, p->sides[0].options, p->frame.rect, &p->frame);
+    if (p->has_y2)
+        sp_frame_place(canvas, p->sides[1].options, p->frame.rect, &p->twin);
+    sp_marks_place(canvas, (sp_viewport[]){p->frame.viewport, p->twin.viewport}, &p->data);
+    sp_marks_relieve(canvas, p->frame.rect, &p->data);
+    p->marks = sp_with_references(canvas, p->job, &p->frame.viewport, &p->data);
 }
 
 /* False if the legend should go outside after all. */
-static bool arrange_with_legend_inside(const sp_canvas *canvas, const sp_job *job,
-                                       const sp_box *view, double right_room, plane *p) {
-    arrange(canvas, job, view, right_room, p);
+static bool arrange_with_legend_inside(const sp_canvas *canvas, const sp_box *view,
+                                       double right_room, plane *p) {
+    arrange(canvas, view, right_room, p);
     sp_rect rect = p->frame.rect;
     sp_canvas sized = *canvas;
     sized.font_size = p->frame.font_size;
-    p->legend = sp_legend_measure(&sized, &p->marks,
+    p->legend = sp_legend_measure(&sized, &p->data,
                                   (sp_xy){0.75 * sp_rect_width(rect), 0.9 * sp_rect_height(rect)});
     if (p->frame.crossed) {
         double em = sized.font_size, x = sp_frame_axis_line(&p->frame, 1),
@@ -102,41 +142,65 @@ static bool arrange_with_legend_inside(const sp_canvas *canvas, const sp_job *jo
         p->legend.avoided[0] = (sp_rect){rect.left, y, rect.right, y + 2 * em};
         p->legend.avoided[1] = (sp_rect){x - 3 * em, rect.top, x, rect.bottom};
     }
+    p->legend.avoided[2] = canvas->slot.inset;
     bool clear = sp_legend_put_inside(canvas, rect, &p->marks, &p->legend) &&
                  p->legend.font_size > 0.75 * sized.font_size;
-    /* Without axes, the ranges are promised the whole picture. */
-    return clear || !sp_option_is(job->options, "legend", "auto") || !p->frame.has_axes;
+    /* Without axes, the ranges are promised the whole picture. In a figure, the room is shared out.
+     */
+    return clear || !sp_option_is(p->job->options, "legend", "auto") || !p->frame.has_axes ||
+           canvas->slot.in_figure;
 }
 
-static void arrange_with_legend_outside(const sp_canvas *canvas, const sp_job *job,
-                                        const sp_box *view, double right_room, plane *p) {
+/* Measures a legend for outside the frame, and returns the room that it needs there. */
+static double measure_outer_legend(const sp_canvas *canvas, plane *p) {
     sp_rect area = canvas->interior;
-    p->legend = sp_legend_measure(canvas, &p->marks,
+    p->legend = sp_legend_measure(canvas, &p->data,
                                   (sp_xy){0.36 * sp_rect_width(area), 0.85 * sp_rect_height(area)});
-    double gap = p->legend.count ? 0.9 * p->legend.font_size : 0;
-    arrange(canvas, job, view, right_room + gap + p->legend.size.x, p);
-    sp_legend_put_at(canvas,
-                     (sp_xy){p->frame.rect.right + right_room + gap,
-                             fmin(p->frame.rect.top, area.bottom - p->legend.size.y)},
-                     &p->legend);
+    return p->legend.count ? 0.9 * p->legend.font_size + p->legend.size.x : 0;
+}
+
+static void arrange_with_legend_outside(const sp_canvas *canvas, const sp_box *view,
+                                        double right_room, plane *p) {
+    p->data = sp_marks_of(canvas, p->job);
+    double room = measure_outer_legend(canvas, p);
+    arrange(canvas, view, right_room + room, p);
+    sp_legend_put_at(
+        canvas,
+        (sp_xy){p->frame.rect.right + room_for_y2(p) + right_room + room - p->legend.size.x,
+                fmin(p->frame.rect.top, canvas->interior.bottom - p->legend.size.y)},
+        &p->legend);
+}
+
+sp_frame sp_plane_measure(const sp_canvas *canvas, const sp_job *job, double right_room) {
+    plane p = plane_of(canvas, job);
+    sp_box view = sp_job_view(&p.sides[0]);
+    if (sp_option_is(job->options, "legend", "outside"))
+        right_room += measure_outer_legend(canvas, &p);
+    measure(canvas, &view, right_room, &p);
+    return p.frame;
 }
 
 sp_frame sp_plane_draw(const sp_canvas *canvas, const sp_job *job, const sp_backdrop *backdrop) {
-    plane p = {.marks = sp_marks_of(canvas, job)};
-    sp_box view = sp_job_view(job);
+    plane p = plane_of(canvas, job);
+    sp_box view = sp_job_view(&p.sides[0]);
     double right_room = backdrop ? backdrop->right_room : 0;
     if (sp_option_is(job->options, "legend", "outside") ||
-        !arrange_with_legend_inside(canvas, job, &view, right_room, &p))
-        arrange_with_legend_outside(canvas, job, &view, right_room, &p);
-    sp_marks_relieve(canvas, p.frame.rect, &p.marks);
-    sp_check_fidelity(canvas, job, &p.frame.viewport);
+        !arrange_with_legend_inside(canvas, &view, right_room, &p))
+        arrange_with_legend_outside(canvas, &view, right_room, &p);
     p.veils = !backdrop && should_veil(canvas, &p.marks);
     if (backdrop)
         backdrop->paint(canvas, &p.frame, backdrop->data);
     sp_frame_draw_grid(canvas, &p.frame);
     draw_data(canvas, &p);
-    sp_draw_plane_construction(canvas, job, &p.frame.viewport);
+    for (size_t side = 0; side <= p.has_y2; side++) {
+        const sp_viewport *viewport = side ? &p.twin.viewport : &p.frame.viewport;
+        sp_check_fidelity(canvas, &p.sides[side], viewport);
+        sp_draw_plane_construction(canvas, &p.sides[side], viewport);
+    }
     sp_frame_draw(canvas, &p.frame);
+    if (room_for_y2(&p) > 0)
+        sp_right_axis_draw(canvas, &p.twin);
     sp_legend_paint(canvas, &p.legend);
+    p.frame.y2_room = room_for_y2(&p);
     return p.frame;
 }

@@ -18,6 +18,9 @@ typedef struct {
     void *data;
 } sp_backdrop;
 
+/* The frame that the plot would have, and so the room that it needs around that. Draws nothing. */
+sp_frame sp_plane_measure(const sp_canvas *canvas, const sp_job *job, double right_room);
+
 /* Draws the job's plane objects on paper that has been painted, and returns the frame. `backdrop`
  * may be NULL. */
 sp_frame sp_plane_draw(const sp_canvas *canvas, const sp_job *job, const sp_backdrop *backdrop);

@@ -1,5 +1,6 @@
 #include "driver/scene/scale.h"
 
+#include "protocol/plot/figure.h"
 #include "protocol/plot/view.h"
 
 #include <math.h>
@@ -14,16 +15,12 @@ sp_scale sp_scale_new(sp_range range, bool log, bool date) {
 }
 
 bool sp_job_changes_view(const sp_job *job) {
-    static const char *const keys[] = {"xrange", "yrange", "zrange", "logx",
-                                       "logy",   "logz",   "style"};
-    for (size_t i = 0; i < SP_COUNT(keys); i++)
-        if (sp_option_given(job->given, keys[i]))
-            return true;
-    return false;
+    return sp_changes_view(job->given);
 }
 
 sp_box sp_job_view(const sp_job *job) {
-    return sp_job_changes_view(job) ? sp_plot_view(job->plot, job->options) : job->plot->view;
+    return sp_job_changes_view(job) && !job->view_is_set ? sp_plot_view(job->plot, job->options)
+                                                         : job->plot->view;
 }
 
 sp_scale sp_scale_of(const sp_job *job, const sp_box *view, size_t axis) {
@@ -58,4 +55,19 @@ sp_xy sp_viewport_data(const sp_viewport *viewport, sp_xy at) {
     return (sp_xy){
         sp_scale_value(&viewport->scale[0], (at.x - rect->left) / sp_rect_width(*rect)),
         sp_scale_value(&viewport->scale[1], (at.y - rect->bottom) / (rect->top - rect->bottom))};
+}
+
+sp_job sp_axis_job(sp_pool *pool, const sp_job *job, bool y2) {
+    sp_plot whole = *job->plot, *plot = SP_NEW(pool, sp_plot, 1);
+    if (sp_job_changes_view(job) && !job->view_is_set)
+        sp_set_views(pool, &whole, job->options);
+    *plot = sp_axis_plot(pool, &whole, y2);
+    sp_job part = *job;
+    part.plot = plot;
+    part.view_is_set = true;
+    if (y2) {
+        part.options = sp_y2_options(pool, job->options);
+        part.given = sp_y2_options(pool, job->given);
+    }
+    return part;
 }

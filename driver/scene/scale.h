@@ -43,4 +43,7 @@ double sp_viewport_along(const sp_viewport *viewport, size_t axis, double value,
 /* The data at a point of the page. */
 sp_xy sp_viewport_data(const sp_viewport *viewport, sp_xy at);
 
+/* The job for the objects on the left axis, or for those on the right as if on the left. */
+sp_job sp_axis_job(sp_pool *pool, const sp_job *job, bool y2);
+
 #endif

@@ -94,6 +94,11 @@ static void widen_for_cells(sp_pool *pool, sp_job *job, size_t axis) {
     sp_options_set(pool, &job->given, axis == 0 ? "xrange" : "yrange",
                    SP_LIST(pool, sp_real(wider.low), sp_real(wider.high)));
     job->options = sp_options_merge(pool, job->options, job->given);
+    if (job->view_is_set) {
+        sp_plot *plot = sp_copy(pool, job->plot, 1, sizeof *plot);
+        plot->view.axis[axis] = wider;
+        job->plot = plot;
+    }
 }
 
 sp_viewport sp_map_draw(const sp_canvas *canvas, const sp_job *job) {
@@ -117,6 +122,16 @@ sp_viewport sp_map_draw(const sp_canvas *canvas, const sp_job *job) {
     sp_job flat = *job;
     flat.plot = &plot;
     sp_frame frame = sp_plane_draw(canvas, &flat, &(sp_backdrop){bar.room, paint_maps, &model});
-    sp_colorbar_draw(canvas, &bar, frame.rect);
+    sp_rect beside = frame.rect;
+    beside.right += frame.y2_room;
+    sp_colorbar_draw(canvas, &bar, beside);
     return frame.viewport;
+}
+
+sp_frame sp_map_measure(const sp_canvas *canvas, const sp_job *job) {
+    sp_colorbar bar = sp_colorbar_ahead(canvas, job, 0.75 * sp_rect_height(canvas->area));
+    sp_plot plot = flattened(canvas->cx->pool, job->plot);
+    sp_job flat = *job;
+    flat.plot = &plot;
+    return sp_plane_measure(canvas, &flat, bar.room);
 }

@@ -13,12 +13,9 @@ static const char *colormap_of(const sp_body *body) {
     const char *named = sp_option_text(body->pen.style, "colormap");
     if (body->object->type == SP_TEXT)
         return NULL;
-    if (named && !sp_same(named, "none"))
-        return named;
-    bool plain = named || sp_option_given(body->pen.style, "color") ||
-                 body->object->type != SP_TP_NURBS || body->look == SP_WIREFRAME ||
-                 body->look == SP_HIDDEN_LINE;
-    return plain && body->look != SP_HEAT_MAP ? NULL : "viridis";
+    return body->object->type == SP_TP_NURBS || (named && !sp_same(named, "none"))
+               ? sp_surface_colormap(body->pen.style)
+               : NULL;
 }
 
 /* Pens are chosen as in a plane plot, whose marks also bring the annotations. Only the objects'

@@ -1,6 +1,7 @@
 #include "driver/space/space.h"
 
 #include "driver/scene/colorbar.h"
+#include "driver/scene/references.h"
 #include "driver/space/axes_draw.h"
 #include "driver/space/details.h"
 #include "driver/space/embed.h"
@@ -79,6 +80,7 @@ static void draw_in_space(const sp_canvas *canvas, const sp_job *job) {
     sp_colorbar_draw(canvas, &l.bar,
                      (sp_rect){0, middle - length / 2, l.covered.right, middle + length / 2});
     sp_legend_paint(canvas, &l.legend);
+    sp_draw_texts_on_frame(canvas, job, l.area);
     sp_canvas_color(canvas, canvas->ink);
     sp_text_draw(
         canvas, &title,

@@ -1,6 +1,7 @@
 #include "driver/view/viewer.h"
 
 #include "driver/view/status.h"
+#include "protocol/plot/figure.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -12,6 +13,19 @@ static sp_xy pointer_on_page(const sp_viewer *v) {
     return (sp_xy){v->pointer.x * v->page.pixel, v->pointer.y * v->page.pixel};
 }
 
+/* In a figure the pointer acts on the panel under it, an inset first; beside all frames, on those
+ * in space. */
+static void find_panel(sp_viewer *v) {
+    for (size_t i = 0; i < v->drawn.panel_count; i++)
+        v->drawn.flat &= sp_rect_width(v->drawn.panels[i].rect) > 0;
+    for (size_t i = 0; i < v->drawn.panel_count; i++)
+        if (sp_rect_width(v->drawn.panels[i].rect) > 0 &&
+            sp_rect_holds(v->drawn.panels[i].rect, pointer_on_page(v))) {
+            v->drawn.viewport = v->drawn.panels[i];
+            v->drawn.flat = true;
+        }
+}
+
 static void keep_moving(sp_viewer *v) {
     v->stale = true;
     v->rests_at = sp_now() + REST_SECONDS;
@@ -21,6 +35,12 @@ static void keep_moving(sp_viewer *v) {
 static sp_scale shown_scale(const sp_viewer *v, const sp_job *navigated, size_t axis) {
     if (v->drawn.flat && !v->stale)
         return v->drawn.viewport.scale[axis];
+    if (v->drawn.panel_count > 1 && axis < 2) {
+        sp_scale shown = v->drawn.viewport.scale[axis];
+        return v->navigation.moved[axis]
+                   ? sp_scale_new(v->navigation.ranges[axis], shown.log, shown.date)
+                   : shown;
+    }
     sp_box view = sp_job_view(navigated);
     return sp_scale_of(navigated, &view, axis);
 }
@@ -28,6 +48,14 @@ static sp_scale shown_scale(const sp_viewer *v, const sp_job *navigated, size_t 
 static void steer_axis(sp_viewer *v, const sp_job *navigated, size_t axis, double fixed,
                        double factor, double shift) {
     sp_scale shown = shown_scale(v, navigated, axis);
+    /* A range holds for all panels, so only one that they share can move. */
+    if (v->drawn.panel_count > 1 &&
+        !(axis < 2 && v->drawn.flat && sp_shares_axis(navigated->options, axis))) {
+        if (!sp_option_given(navigated->options, "share"))
+            snprintf(v->message, sizeof v->message,
+                     "only shared axes move; view --panel N shows a panel alone");
+        return;
+    }
     sp_navigate_axis(&v->navigation, axis, &shown, fixed, factor, shift);
 }
 
@@ -133,6 +161,7 @@ bool sp_viewer_respond(sp_context *cx, sp_viewer *v, sp_window_event input) {
         drag(cx->pool, v, input.at.x - v->pointer.x, input.at.y - v->pointer.y);
     v->pointer = input.at;
     v->inside = true;
+    find_panel(v);
     return input.kind != SP_INPUT_PRESS || press(cx, v, input);
 }
 
@@ -156,6 +185,7 @@ static void draw(sp_context *cx, sp_viewer *v) {
         sp_make_printable(v->message);
     }
     v->navigation.legend = v->drawn.legend;
+    find_panel(v);
     sp_clear_error(cx);
 }
 

@@ -9,8 +9,7 @@
 #include <time.h>
 
 enum {
-    MOST_TICKS = 1000,
-    MOST_ANNOTATIONS = 1000
+    MOST_TICKS = 1000
 };
 
 /* How much of a pattern, in which 0 stands for any digit, the text follows. */
@@ -52,7 +51,7 @@ static bool convert_date(sp_context *cx, sp_value *value) {
            sp_fail(cx, SP_USAGE, "'%s' is not a date such as 2024-03-01 or 2024-03-01T12:30", text);
 }
 
-static bool read_position(sp_context *cx, sp_value given, sp_value *normal) {
+bool sp_read_position(sp_context *cx, sp_value given, sp_value *normal) {
     double number;
     if (!convert_date(cx, &given) || !sp_read_number(cx, given, &number))
         return false;
@@ -89,7 +88,7 @@ static bool read_tick(sp_context *cx, sp_value given, sp_value *tick) {
     if (sp_length(parts) < 1 || sp_length(parts) > 2)
         return sp_fail(cx, SP_USAGE, "a tick is a position, or [position, label]");
     *tick = sp_list_sized(cx->pool, sp_length(parts));
-    return read_position(cx, sp_item(parts, 0), &sp_list_items(*tick)[0]) &&
+    return sp_read_position(cx, sp_item(parts, 0), &sp_list_items(*tick)[0]) &&
            (sp_length(parts) == 1 ||
             sp_type_text(cx, NULL, sp_item(parts, 1), &sp_list_items(*tick)[1]));
 }
@@ -124,50 +123,4 @@ bool sp_type_ticks(sp_context *cx, const sp_option *option, sp_value given, sp_v
         sp_list_add(cx->pool, normal, tick);
     }
     return true;
-}
-
-static bool is_one_annotation(sp_pool *pool, sp_value given) {
-    sp_value first = sp_item(given, 0);
-    return !sp_is_list(given) || sp_is_number(first) ||
-           (sp_is_str(first) && sp_length(sp_split_text(pool, first, ",")) == 1);
-}
-
-/* The text is all that follows the second comma, whatever commas it has. */
-static sp_value annotation_parts(sp_pool *pool, sp_value given) {
-    sp_value parts = sp_split_text(pool, given, ",");
-    if (!sp_is_str(given) || sp_length(parts) < 3)
-        return parts;
-    sp_bytes whole = sp_bytes_of(given);
-    const char *text = sp_bytes_of(sp_item(parts, 2)).data;
-    return SP_LIST(pool, sp_item(parts, 0), sp_item(parts, 1),
-                   sp_strn(text, whole.size - (size_t)(text - whole.data)));
-}
-
-/* Recurses no deeper than a message may nest. */
-static bool add_annotations(sp_context *cx, sp_value given, sp_value *list) {
-    if (!is_one_annotation(cx->pool, given)) {
-        for (size_t i = 0; i < sp_length(given); i++)
-            if (!add_annotations(cx, sp_item(given, i), list))
-                return false;
-        return true;
-    }
-    sp_value parts = annotation_parts(cx->pool, given), x, y, text;
-    if (!sp_is_list(parts) || sp_length(parts) != 3)
-        return sp_fail(cx, SP_USAGE, "expected a position and text such as 2,0.5,Peak, not %s",
-                       sp_describe(cx->pool, given));
-    if (sp_length(*list) == MOST_ANNOTATIONS)
-        return sp_fail(cx, SP_USAGE, "more than %d annotations; send them as \"text\" objects",
-                       MOST_ANNOTATIONS);
-    if (!read_position(cx, sp_item(parts, 0), &x) || !read_position(cx, sp_item(parts, 1), &y) ||
-        !sp_type_text(cx, NULL, sp_item(parts, 2), &text))
-        return false;
-    sp_list_add(cx->pool, list, SP_LIST(cx->pool, x, y, text));
-    return true;
-}
-
-bool sp_type_annotations(sp_context *cx, const sp_option *option, sp_value given,
-                         sp_value *normal) {
-    (void)option;
-    *normal = sp_list();
-    return add_annotations(cx, given, normal);
 }

@@ -16,7 +16,7 @@ sp_option_type sp_type_axis_places;
  * normal form. */
 sp_option_type sp_type_ticks;
 
-/* "x,y,text", [x, y, text] or a list of these; a list of [x, y, text] in normal form. */
-sp_option_type sp_type_annotations;
+/* One place, as a number. */
+bool sp_read_position(sp_context *cx, sp_value given, sp_value *normal);
 
 #endif

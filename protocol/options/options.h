@@ -40,7 +40,9 @@ struct sp_option {
     bool above_least;   /* `least` itself is out of range */
     bool per_direction; /* a surface may have two: 3x2, natural,closed or a list */
     bool per_row;       /* a table's column may give a value for each row */
-    bool repeats;       /* the flag may be given again, which adds to a list */
+    bool whole;         /* it holds for a whole figure, and not for one panel */
+    int format;   /* the first format of stored plots that may hold it; 0 for the first of all */
+    bool repeats; /* the flag may be given again, which adds to a list */
 };
 
 typedef struct {

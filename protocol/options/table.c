@@ -35,7 +35,7 @@ const sp_option *sp_option_find(const char *name, unsigned scopes, sp_scope *sco
             if (option->name[0] != name[0] || !sp_same(option->name, name))
                 continue;
             if (scope)
-                *scope = groups[g]->scope;
+                *scope = (sp_scope)(groups[g]->scope & scopes);
             return option;
         }
     return NULL;

@@ -40,6 +40,8 @@ typedef struct {
     sp_primitive type;
     size_t dimension; /* 2 or 3 */
     size_t series;    /* objects of one series share a colour and a legend entry */
+    size_t panel;     /* of a figure; otherwise 0 */
+    bool y2;          /* it stands on the right-hand axis */
     sp_options style;
     sp_value report; /* "fit": what the method says of its result; nil if there was no fit */
     sp_value detail; /* of a coarsened spline, what restores it, else nil; checked only when used */
@@ -58,11 +60,21 @@ typedef struct {
     };
 } sp_object;
 
+/* One set of axes in a figure. */
+typedef struct {
+    sp_options options; /* its own, which go on top of the figure's */
+    sp_box view;
+    sp_range y2_view;
+} sp_panel;
+
 typedef struct {
     char id[SP_ID_LENGTH + 1];
     size_t dimension;
     sp_options options;
-    sp_box view;       /* in data units; an axis that runs backwards has low > high */
+    sp_box view;      /* in data units; an axis that runs backwards has low > high */
+    sp_range y2_view; /* of the right-hand axis, if an object stands on that */
+    sp_panel *panels; /* none unless it is a figure, whose own view is that of the first */
+    size_t panel_count;
     sp_value warnings; /* those of the fit, as a list of strings */
     sp_object *objects;
     size_t count;

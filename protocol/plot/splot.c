@@ -17,13 +17,13 @@ typedef struct {
 
 _Static_assert(sizeof(file_header) == 32, "the header has no padding");
 
-sp_parts sp_splot_wrap(sp_pool *pool, sp_parts packed) {
+sp_parts sp_splot_wrap(sp_pool *pool, sp_parts packed, uint64_t format) {
     XXH3_state_t hash;
     XXH3_INITSTATE(&hash);
     XXH3_64bits_reset(&hash);
     for (size_t i = 0; i < packed.count; i++)
         XXH3_64bits_update(&hash, packed.items[i].data, packed.items[i].size);
-    file_header header = {SIGNATURE, SP_FORMAT_VERSION, packed.size, XXH3_64bits_digest(&hash)};
+    file_header header = {SIGNATURE, format, packed.size, XXH3_64bits_digest(&hash)};
     sp_parts file = {SP_NEW(pool, sp_bytes, packed.count + 1), packed.count + 1,
                      packed.size + sizeof header};
     file.items[0] = (sp_bytes){sp_copy(pool, &header, 1, sizeof header), sizeof header};
@@ -32,7 +32,8 @@ sp_parts sp_splot_wrap(sp_pool *pool, sp_parts packed) {
 }
 
 sp_parts sp_splot_file(sp_pool *pool, sp_value compact) {
-    return sp_splot_wrap(pool, sp_pack_in_parts((sp_buffer){.pool = pool}, compact));
+    return sp_splot_wrap(pool, sp_pack_in_parts((sp_buffer){.pool = pool}, compact),
+                         (uint64_t)sp_number_of(sp_get(compact, "format")));
 }
 
 bool sp_is_splot(sp_bytes file) {
@@ -65,4 +66,10 @@ bool sp_splot_open(sp_context *cx, sp_bytes file, const char *name, sp_bytes *pa
         XXH3_64bits(packed->data, packed->size) != header.checksum)
         return damaged(cx, name, "its checksum does not match");
     return true;
+}
+
+uint64_t sp_splot_format(sp_bytes file) {
+    file_header header;
+    memcpy(&header, file.data, sizeof header);
+    return header.format;
 }

@@ -1,6 +1,7 @@
 /* Ranges are worked out along the axis, so in log10 where that is logarithmic. */
 #include "protocol/plot/view.h"
 
+#include "protocol/options/marks.h"
 #include "protocol/plot/primitive.h"
 #include "protocol/version.h"
 
@@ -24,11 +25,12 @@ typedef struct {
     bool log[3];
     sp_box window; /* in data units */
     bool windowed;
+    bool y2;       /* y is the right-hand axis */
     bool in_space; /* z is an axis, and not only the colour of a map */
 } survey;
 
 bool sp_axis_is_log(sp_options options, size_t axis) {
-    return sp_option_on(options, (const char *[]){"logx", "logy", "logz"}[axis]);
+    return sp_option_on(options, (const char *[]){"logx", "logy", "logz", "logy2"}[axis]);
 }
 
 bool sp_axis_is_date(sp_options options, size_t axis) {
@@ -36,7 +38,13 @@ bool sp_axis_is_date(sp_options options, size_t axis) {
 }
 
 sp_range sp_axis_given_range(sp_options options, size_t axis) {
-    return sp_option_range(options, (const char *[]){"xrange", "yrange", "zrange"}[axis]);
+    return sp_option_range(options,
+                           (const char *[]){"xrange", "yrange", "zrange", "y2range"}[axis]);
+}
+
+/* The number under which the options know an axis. */
+static size_t option_axis(const survey *s, size_t axis) {
+    return s->y2 && axis == 1 ? SP_Y2 : axis;
 }
 
 static double logarithm(double value) {
@@ -93,7 +101,8 @@ static bool has_style(const survey *s, const sp_object *object, const char *styl
 }
 
 static bool is_filled_graph(const survey *s, const sp_object *object) {
-    return object->type == SP_NURBS && object->graph && has_style(s, object, "fill");
+    return object->type == SP_NURBS && object->graph && object->y2 == s->y2 &&
+           has_style(s, object, "fill");
 }
 
 static bool is_in_space(const survey *s) {
@@ -120,7 +129,7 @@ static void include_object(const survey *s, const sp_object *object, sp_box *bou
     for (size_t axis = 0; axis < 3; axis++) {
         sp_range range =
             along_axis(s, object, &window, axis, wanted_range(s, object, axis, seen.axis[axis]));
-        if (range.low > range.high)
+        if (range.low > range.high || (axis == 1 && object->y2 != s->y2))
             continue;
         sp_range_include(&bounds->axis[axis], range.low);
         sp_range_include(&bounds->axis[axis], range.high);
@@ -129,11 +138,30 @@ static void include_object(const survey *s, const sp_object *object, sp_box *bou
     }
 }
 
+/* A line or an arrow of reference is of no use out of sight. */
+static void include_marks(const survey *s, sp_box *bounds) {
+    static const struct {
+        const char *option;
+        size_t first_axis, coordinates;
+    } kinds[] = {{"vline", 0, 1}, {"hline", 1, 1}, {"arrow", 0, 4}};
+    for (size_t k = 0; k < SP_COUNT(kinds) && s->plot->dimension == 2; k++) {
+        sp_value marks = sp_get(s->options.map, kinds[k].option);
+        for (size_t i = 0; i < sp_length(marks) * kinds[k].coordinates; i++) {
+            size_t c = i % kinds[k].coordinates, axis = (kinds[k].first_axis + c) % 2;
+            sp_coordinate at = sp_reference_of(sp_item(marks, i / kinds[k].coordinates)).at[c];
+            if (!at.on_frame && !(axis == 1 && s->y2) && (!s->log[axis] || at.value > 0))
+                sp_range_include(&bounds->axis[axis], s->log[axis] ? log10(at.value) : at.value);
+        }
+    }
+}
+
 /* Takes the bounds of what is in the window, on those axes where there is anything. */
 static void look(const survey *s, sp_box *bounds) {
     sp_box seen = sp_box_empty();
     for (size_t i = 0; i < s->plot->count; i++)
         include_object(s, &s->plot->objects[i], &seen);
+    if (seen.axis[1].low <= seen.axis[1].high || !s->windowed)
+        include_marks(s, &seen);
     for (size_t axis = 0; axis < 3; axis++)
         if (seen.axis[axis].low <= seen.axis[axis].high)
             bounds->axis[axis] = seen.axis[axis];
@@ -182,7 +210,7 @@ static sp_range with_room(const survey *s, size_t axis, sp_range range) {
         int exponent;
         double fraction = frexp(range.low / 2 + range.high / 2, &exponent);
         range.low = range.high = ldexp(round(ldexp(fraction, 32)), exponent - 32);
-        room = sp_axis_is_date(s->options, axis)                 ? fmax(DAY, size * 1e-6)
+        room = sp_axis_is_date(s->options, option_axis(s, axis)) ? fmax(DAY, size * 1e-6)
                : s->log[axis] || size < DBL_MIN / ROUNDING_NOISE ? 1
                                                                  : fabs(range.low) / 10;
     }
@@ -209,7 +237,7 @@ static sp_range complete(sp_range given, sp_range automatic, bool log) {
 
 /* An end that a logarithmic axis cannot show counts as open. */
 static sp_range usable_range(const survey *s, size_t axis) {
-    sp_range given = sp_axis_given_range(s->options, axis);
+    sp_range given = sp_axis_given_range(s->options, option_axis(s, axis));
     if (!s->log[axis])
         return given;
     return (sp_range){given.low > 1e-305 ? given.low : NAN, given.high > 1e-305 ? given.high : NAN};
@@ -249,11 +277,11 @@ static void widen_sliver(const survey *s, sp_box *view) {
     }
 }
 
-sp_box sp_plot_view(const sp_plot *plot, sp_options options) {
-    survey s = {.plot = plot, .options = options, .window = {{ALL, ALL, ALL}}};
+static sp_box view_of(const sp_plot *plot, sp_options options, bool y2) {
+    survey s = {.plot = plot, .options = options, .y2 = y2, .window = {{ALL, ALL, ALL}}};
     sp_box bounds = sp_box_empty(), view;
     for (size_t axis = 0; axis < 3; axis++)
-        s.log[axis] = sp_axis_is_log(options, axis);
+        s.log[axis] = sp_axis_is_log(options, option_axis(&s, axis));
     s.in_space = is_in_space(&s);
     /* Each axis follows what the ranges given for those before it leave in sight. */
     bool stale = true;
@@ -284,4 +312,26 @@ sp_box sp_plot_view(const sp_plot *plot, sp_options options) {
     }
     widen_sliver(&s, &view);
     return view;
+}
+
+sp_box sp_plot_view(const sp_plot *plot, sp_options options) {
+    return view_of(plot, options, false);
+}
+
+sp_range sp_plot_y2_view(const sp_plot *plot, sp_options options) {
+    return view_of(plot, options, true).axis[1];
+}
+
+bool sp_is_in_space(const sp_plot *plot, sp_options options) {
+    return is_in_space(&(survey){.plot = plot, .options = options});
+}
+
+bool sp_changes_view(sp_options given) {
+    static const char *const keys[] = {"xrange", "yrange", "zrange", "y2range", "logx",
+                                       "logy",   "logz",   "logy2",  "style",   "share",
+                                       "hline",  "vline",  "arrow"};
+    for (size_t i = 0; i < SP_COUNT(keys); i++)
+        if (sp_option_given(given, keys[i]))
+            return true;
+    return false;
 }

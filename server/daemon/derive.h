@@ -11,4 +11,10 @@ typedef bool sp_derivation(sp_context *cx, sp_plot *plot, sp_options options, sp
  * Stores the changed plot, and answers with its "id" and any "warnings". */
 bool sp_derive_plot(sp_context *cx, sp_request *request, unsigned scopes, sp_derivation *derive);
 
+/* Sets a new plot's views, stores it, and adds "id" and "warnings" to the result. The id follows
+ * from `origin`, which must hold the contents of the old plots, since a client's file may claim any
+ * id. */
+bool sp_store_derived(sp_context *cx, sp_request *request, sp_value origin, const char *name,
+                      sp_plot *plot);
+
 #endif

@@ -128,8 +128,8 @@ size_t sp_cancel_requests(sp_connection *connection, const uint32_t *id) {
     return count;
 }
 
-bool sp_request_file(sp_context *cx, sp_request *request, sp_bytes *file, sp_bytes *packed) {
-    sp_value plot = sp_item(request->parameters, 0);
+bool sp_request_file(sp_context *cx, sp_request *request, sp_value plot, sp_bytes *file,
+                     sp_bytes *packed) {
     const char *reference;
     if (sp_is_bin(plot)) {
         *file = sp_bytes_of(plot);
@@ -146,5 +146,6 @@ bool sp_request_file(sp_context *cx, sp_request *request, sp_bytes *file, sp_byt
 
 bool sp_request_plot(sp_context *cx, sp_request *request, sp_plot *plot) {
     sp_bytes file, packed;
-    return sp_request_file(cx, request, &file, &packed) && sp_plot_unpack(cx, packed, plot);
+    return sp_request_file(cx, request, sp_item(request->parameters, 0), &file, &packed) &&
+           sp_plot_unpack(cx, packed, plot);
 }

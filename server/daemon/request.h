@@ -103,11 +103,12 @@ void sp_request_reply(sp_request *request);
 /* Cancels a connection's request with this id, or all if `id` is NULL. Returns how many. */
 size_t sp_cancel_requests(sp_connection *connection, const uint32_t *id);
 
-/* Loads the .splot file that the first parameter names, or that it holds as a bin, and finds the
+/* Loads the .splot file that a parameter names, or that it holds as a bin, and finds the
  * packed plot in it. */
-bool sp_request_file(sp_context *cx, sp_request *request, sp_bytes *file, sp_bytes *packed);
+bool sp_request_file(sp_context *cx, sp_request *request, sp_value plot, sp_bytes *file,
+                     sp_bytes *packed);
 
-/* The same, decoded. */
+/* The plot of the first parameter, decoded. */
 bool sp_request_plot(sp_context *cx, sp_request *request, sp_plot *plot);
 
 #endif

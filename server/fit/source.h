@@ -22,6 +22,8 @@ typedef struct {
     sp_plot *plot; /* being built; its options are set */
     sp_pool *plot_pool;
     sp_reach *reach;
+    sp_range data; /* for an expression without a range: the x values of the data beside it, if low
+                      < high */
 } sp_source;
 
 typedef struct {

@@ -9,7 +9,7 @@
 
 /* Raise this with any change to what a fit gives, or the store will answer with the old result. */
 enum {
-    FITTERS_REVISION = 2
+    FITTERS_REVISION = 3
 };
 
 static uint64_t mix(uint64_t a, uint64_t b) {

@@ -90,8 +90,8 @@ def test_any_damage_to_a_file_is_reported_and_harms_no_other(sp):
 def test_a_file_of_a_newer_format_says_so(sp):
     wire = sp.wire()
     file = wire.call("render", wire.call("fit", line(0))["id"], {"format": "splot"})["data"]
-    message = sp.refused("show", sp.write("next.splot", file[:8] + struct.pack("<Q", 2) + file[16:]))
-    assert "format 2" in message and "upgrade" in message
+    message = sp.refused("show", sp.write("next.splot", file[:8] + struct.pack("<Q", 3) + file[16:]))
+    assert "format 3" in message and "upgrade" in message
 
 
 def check_that_a_large_plot_does_not_fit(sp):

@@ -41,7 +41,7 @@ void fuzz(sp_context *cx, sp_bytes input) {
     accepted(cx, sp_splot_open(cx, input, "the input", &packed));
 
     sp_buffer file = {.pool = cx->pool};
-    sp_parts parts = sp_splot_wrap(cx->pool, (sp_parts){&input, 1, input.size});
+    sp_parts parts = sp_splot_wrap(cx->pool, (sp_parts){&input, 1, input.size}, 2);
     for (size_t i = 0; i < parts.count; i++)
         sp_buffer_add(&file, parts.items[i].data, parts.items[i].size);
     require(sp_splot_open(cx, sp_buffer_bytes(&file), "the input", &packed));

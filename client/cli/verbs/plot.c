@@ -94,11 +94,24 @@ static bool check_ranges(sp_context *cx, const sp_group *group, const sp_operand
     return true;
 }
 
+/* So that a panel of `plot` can hold a surface. */
+static bool is_surface(const sp_group *group, const sp_operands *operands) {
+    return sp_word_index("surface|mesh|wireframe|hidden|surfacecontour",
+                         sp_option_text(group->style, "style")) >= 0 &&
+           !operands->sources[0].is_file &&
+           (sp_mentions(operands->sources[0].text, "y") ||
+            (operands->range_count > 1 && !is_view(operands, 1)));
+}
+
 static bool read_group(sp_context *cx, const sp_group *group, sp_reading *reading) {
     if (sp_is_map_group(group))
         return sp_read_map_group(cx, group, reading);
     sp_operands operands;
-    if (!sp_sort_operands(cx, group, &operands) || !check_ranges(cx, group, &operands, reading))
+    if (!sp_sort_operands(cx, group, &operands))
+        return false;
+    if (is_surface(group, &operands))
+        return sp_read_space_group(cx, group, reading);
+    if (!check_ranges(cx, group, &operands, reading))
         return false;
     for (size_t i = 0; i < operands.count; i++)
         if (!operands.sources[i].is_file)
@@ -116,7 +129,7 @@ static bool plot(sp_context *cx, sp_command *command) {
 const sp_verb sp_plot_verb = {
     .name = "plot",
     .rank = 10,
-    .operands = "SOURCE... [x=A..B] [+ SOURCE...]",
+    .operands = "SOURCE... [x=A..B] [+ SOURCE...] [++ SOURCE...]",
     .summary = "Fit expressions and files (- is standard input), render them, and print the id.",
     .examples =
         "splineplot plot 'sin(x)/x' x=-20..20 -o sinc.png\n"

@@ -42,7 +42,7 @@ void splineplot_clear(splineplot_figure *figure) {
     figure->groups = NULL;
     figure->count = 0;
     figure->opened = NULL;
-    figure->pole_view = sp_box_empty().axis[0];
+    figure->panel = 0;
     figure->id[0] = '\0';
 }
 

@@ -11,6 +11,7 @@
 /* An option of the whole plot, as text: setting it again and again must not take more memory. */
 typedef struct {
     const sp_option *option;
+    size_t panel; /* 0 unless it is one of a later panel */
     char *text;
     bool given;
 } sp_setting;
@@ -26,7 +27,7 @@ struct splineplot_figure {
     sp_group *groups;
     size_t count;
     const char *opened; /* the stored plot that stands in for the sources, or NULL */
-    sp_range pole_view; /* what a callback's poles leave of y; empty if there are none */
+    size_t panel;       /* that takes the next source */
     char id[SP_ID_LENGTH + 1];
     sp_context last; /* of the last call that asked for a result */
 };
@@ -41,9 +42,9 @@ splineplot_status sp_change_figure(splineplot_figure *figure, sp_figure_task *ta
 splineplot_status sp_use_figure(splineplot_figure *figure, sp_figure_task *task, void *data,
                                 bool lasting);
 
-/* Those of the figure's settings that are of these scopes. */
+/* Those of the figure's settings that are of these scopes, and were set for this panel. */
 bool sp_figure_settings(sp_context *cx, const splineplot_figure *figure, unsigned scopes,
-                        sp_options *options);
+                        size_t panel, sp_options *options);
 
 /* Refuses a NULL argument by its name. */
 bool sp_require(sp_context *cx, const void *argument, const char *name);

@@ -35,19 +35,38 @@ static bool read_group(sp_context *cx, const sp_group *group, sp_reading *readin
     return true;
 }
 
+/* The server sees only a callback's rows, so the range beside its poles is given with them. */
+static void keep_clear_of_poles(sp_pool *pool, const splineplot_figure *figure, size_t panel,
+                                sp_options *options) {
+    for (int y2 = 0; y2 < 2; y2++) {
+        sp_range view = sp_box_empty().axis[0];
+        for (const sp_group *group = figure->groups; group < figure->groups + figure->count;
+             group++)
+            if (group->panel == panel && sp_width(group->pole_view) > 0 &&
+                sp_option_on(group->read, "y2") == y2) {
+                sp_range_include(&view, group->pole_view.low);
+                sp_range_include(&view, group->pole_view.high);
+            }
+        const char *name = y2 ? "y2range" : "yrange";
+        if (view.low < view.high && !sp_option_given(*options, name))
+            sp_options_set(pool, options, name,
+                           SP_LIST(pool, sp_real(view.low), sp_real(view.high)));
+    }
+}
+
 static bool fit_sources(sp_context *cx, splineplot_figure *figure, sp_value *id) {
-    sp_figure whole = {.groups = figure->groups, .count = figure->count};
-    sp_options command;
+    sp_options command, *panels = SP_NEW(cx->pool, sp_options, figure->panel + 1);
+    sp_figure whole = {figure->groups, figure->count, panels, .panel_count = figure->panel + 1};
     if (figure->count == 0)
         return sp_fail(cx, SP_USAGE, "there is nothing to plot; add a source first");
-    if (!sp_figure_settings(cx, figure, SP_SCOPE_PLOT, &whole.plot) ||
-        !sp_figure_settings(cx, figure, SP_SCOPE_COMMAND, &command))
+    for (size_t p = 0; p < whole.panel_count; p++) {
+        if (!sp_figure_settings(cx, figure, SP_SCOPE_PLOT, p, &panels[p]))
+            return false;
+        keep_clear_of_poles(cx->pool, figure, p, &panels[p]);
+    }
+    if (!sp_figure_settings(cx, figure, SP_SCOPE_COMMAND, 0, &command))
         return false;
     whole.name = sp_get(command.map, "name");
-    sp_range view = figure->pole_view;
-    if (view.low < view.high && !sp_option_given(whole.plot, "yrange"))
-        sp_options_set(cx->pool, &whole.plot, "yrange",
-                       SP_LIST(cx->pool, sp_real(view.low), sp_real(view.high)));
     for (size_t i = 0; i < figure->sources.warning_count; i++)
         sp_warn(cx, "%s", figure->sources.warnings[i]);
     return sp_fit_figure(cx, &figure->client, &whole, read_group, id);
@@ -85,7 +104,7 @@ typedef struct {
 
 static bool prepare_render(sp_context *cx, splineplot_figure *figure, sp_options *options) {
     unsigned scopes = SP_SCOPE_RENDER | (figure->opened ? SP_SCOPE_PLOT | SP_SCOPE_STYLE : 0U);
-    return sp_figure_settings(cx, figure, scopes, options) &&
+    return sp_figure_settings(cx, figure, scopes, 0, options) &&
            (figure->id[0] || fit(cx, figure, NULL));
 }
 

@@ -31,12 +31,13 @@ static bool identify(sp_context *cx, request *r) {
 static bool store_setting(sp_context *memory, void *data) {
     const request *r = data;
     splineplot_figure *figure = r->figure;
-    size_t place = 0;
-    while (place < figure->setting_count && figure->settings[place].option != r->option)
+    size_t place = 0, panel = r->scope == SP_SCOPE_PLOT && !r->option->whole ? figure->panel : 0;
+    while (place < figure->setting_count &&
+           (figure->settings[place].option != r->option || figure->settings[place].panel != panel))
         place++;
     if (place == figure->setting_count)
         SP_APPEND(memory->pool, figure->settings, figure->setting_count,
-                  (sp_setting){.option = r->option});
+                  ((sp_setting){.option = r->option, .panel = panel}));
     sp_setting *setting = &figure->settings[place];
     setting->given = r->text != NULL;
     if (r->text) {
@@ -81,12 +82,13 @@ splineplot_status splineplot_set_number(splineplot_figure *figure, const char *o
 }
 
 bool sp_figure_settings(sp_context *cx, const splineplot_figure *figure, unsigned scopes,
-                        sp_options *options) {
+                        size_t panel, sp_options *options) {
     *options = (sp_options){sp_map()};
     for (size_t i = 0; i < figure->setting_count; i++) {
         const sp_setting *setting = &figure->settings[i];
         sp_scope scope;
-        if (setting->given && sp_option_find(setting->option->name, scopes, &scope) &&
+        if (setting->given && setting->panel == panel &&
+            sp_option_find(setting->option->name, scopes, &scope) &&
             !sp_set_from_text(cx, setting->option, scope, setting->text, options))
             return false;
     }

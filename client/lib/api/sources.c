@@ -10,6 +10,7 @@ static bool add_group(sp_context *cx, splineplot_figure *figure, sp_group group)
     if (figure->opened)
         return sp_fail(cx, SP_USAGE,
                        "a stored plot takes no more sources; call splineplot_clear() first");
+    group.panel = figure->panel;
     SP_APPEND(cx->pool, figure->groups, figure->count, group);
     return true;
 }
@@ -116,18 +117,16 @@ static bool add_callback(sp_context *cx, splineplot_figure *figure, void *data) 
     sp_sampling rows;
     if (!callback->function)
         return sp_require(cx, NULL, "function");
-    if (!sp_figure_settings(cx, figure, SP_SCOPE_PLOT, &plot))
+    if (!sp_figure_settings(cx, figure, SP_SCOPE_PLOT, figure->panel, &plot))
         return false;
     callback->log[0] = sp_option_on(plot, "logx");
     callback->log[1] = sp_option_on(plot, "logy");
     if (!check_range(cx, callback->range, callback->log[0]) ||
         !sp_sample_callback(cx, callback, &rows))
         return false;
-    if (rows.has_pole) {
-        sp_range_include(&figure->pole_view, rows.view.low);
-        sp_range_include(&figure->pole_view, rows.view.high);
-    }
-    return add_group(cx, figure, (sp_group){.contents = pieces_of(cx->pool, &rows)});
+    return add_group(cx, figure,
+                     (sp_group){.contents = pieces_of(cx->pool, &rows),
+                                .pole_view = rows.has_pole ? rows.view : (sp_range){0, 0}});
 }
 
 splineplot_status splineplot_add_function(splineplot_figure *figure,
@@ -196,4 +195,16 @@ splineplot_status splineplot_open(splineplot_figure *figure, const char *plot) {
     splineplot_clear(figure);
     splineplot_status status = sp_change_figure(figure, open_stored, &(words){.text = plot});
     return status == SPLINEPLOT_OK ? splineplot_fit(figure) : status;
+}
+
+static bool add_panel(sp_context *cx, splineplot_figure *figure, void *unused) {
+    (void)unused;
+    if (figure->count == 0 || figure->groups[figure->count - 1].panel != figure->panel)
+        return sp_fail(cx, SP_USAGE, "the present panel is empty; add a source to it first");
+    return ++figure->panel < SP_MAX_PANELS ||
+           sp_fail(cx, SP_LIMIT, "a figure may have %d panels", SP_MAX_PANELS);
+}
+
+splineplot_status splineplot_add_panel(splineplot_figure *figure) {
+    return sp_change_figure(figure, add_panel, NULL);
 }

@@ -81,7 +81,8 @@ static bool find_named(const sp_chooser *c, sp_choice *choice) {
     sp_pool *pool = c->cx->pool;
     sp_value y = sp_get(c->options.map, "y"), xerr = sp_get(c->options.map, "xerr");
     y = sp_is_str(y) ? SP_LIST(pool, y) : y;
-    if (!find(c, "x", &choice->x) || !find(c, "by", &choice->by) || !find(c, "z", &choice->z) ||
+    if (!find(c, "x", &choice->x) || !find(c, "by", &choice->by) ||
+        !find(c, "facet", &choice->facet) || !find(c, "z", &choice->z) ||
         (!sp_is_nil(xerr) && !find_spread(c, "xerr", xerr, &choice->xerr)))
         return false;
     for (size_t i = 0; i < sp_length(y); i++)

@@ -19,7 +19,7 @@ typedef struct {
 typedef struct {
     const sp_column *x;          /* NULL for the row numbers */
     const sp_column *categories; /* text that names the rows, if there is no x */
-    const sp_column *by, *z;
+    const sp_column *by, *facet, *z;
     sp_columns y;
     const sp_column **own_x; /* NULL, or for each y the x of its own pair of columns or NULL */
     sp_spread xerr;

@@ -71,3 +71,16 @@ bool sp_groups_repeat(const sp_row_groups *groups, const double *x) {
     }
     return groups->count > 1;
 }
+
+sp_row_group sp_common_rows(sp_pool *pool, const sp_row_group *group, const sp_row_group *other) {
+    if (!group->rows || !other->rows)
+        return other->rows ? (sp_row_group){group->name, other->rows, other->count} : *group;
+    sp_row_group common = {.name = group->name};
+    for (size_t i = 0, k = 0; i < group->count; i++) {
+        while (k < other->count && other->rows[k] < group->rows[i])
+            k++;
+        if (k < other->count && other->rows[k] == group->rows[i])
+            SP_APPEND(pool, common.rows, common.count, group->rows[i]);
+    }
+    return common;
+}

@@ -27,4 +27,7 @@ bool sp_group_blocks(sp_pool *pool, const sp_table *table, size_t most, sp_row_g
  * later than the middle of the group before. */
 bool sp_groups_repeat(const sp_row_groups *groups, const double *x);
 
+/* The rows of a group that are in another too, under the first one's name. */
+sp_row_group sp_common_rows(sp_pool *pool, const sp_row_group *group, const sp_row_group *other);
+
 #endif

@@ -90,8 +90,8 @@ static bool add_rows(sp_context *cx, const sp_table *table, sp_options options, 
 
 /* These flags would otherwise be ignored. */
 static bool check_flags(sp_context *cx, sp_options options) {
-    static const char *const of_series[] = {"by", "weights"}, *const of_plane[] = {"yerr", "xerr",
-                                                                                   "band"};
+    static const char *const of_series[] = {"by", "facet", "subplots", "weights"},
+                             *const of_plane[] = {"yerr", "xerr", "band"};
     for (size_t i = 0; i < SP_COUNT(of_series); i++)
         if (sp_option_given(options, of_series[i]))
             return sp_fail(cx, SP_USAGE,

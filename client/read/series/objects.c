@@ -2,6 +2,7 @@
 
 #include "client/read/series/choice.h"
 #include "client/read/series/groups.h"
+#include "protocol/version.h"
 
 enum {
     MOST_GROUPS = 1000,
@@ -16,6 +17,7 @@ typedef struct {
     const double *x; /* NULL for 1, 2, 3... */
     const sp_row_group *group;
     sp_reading *reading;
+    const char *facet, *subplot;
 } builder;
 
 /* The group's share of a column; all of it goes as it is, without a copy. */
@@ -32,7 +34,8 @@ static void set_values(const builder *b, sp_value *map, const char *key, const d
 }
 
 static sp_read_object start_object(const builder *b, const char *type, const sp_column *y) {
-    sp_read_object object = {.map = sp_map(), .source = b->table->source};
+    sp_read_object object = {
+        .map = sp_map(), .source = b->table->source, .facet = b->facet, .subplot = b->subplot};
     sp_map_set(b->pool, &object.map, "type", sp_str(type));
     set_values(b, &object.map, "x", b->x);
     set_values(b, &object.map, "y", y ? y->values : NULL);
@@ -81,6 +84,13 @@ static bool has_namesake(sp_columns all, const sp_column *one) {
     return false;
 }
 
+/* A number means little without its column's name. */
+static const char *value_label(sp_pool *pool, const sp_column *column, const char *value) {
+    return column && column->kind == SP_CELL_NUMBER && *column->name
+               ? sp_format(pool, "%s = %s", column->name, value)
+               : value;
+}
+
 static void add_series(const builder *b, size_t index, bool fitted) {
     const sp_choice *choice = b->choice;
     const sp_column *y = choice->y.items[index], *x = choice->x ? choice->x : choice->categories;
@@ -92,9 +102,7 @@ static void add_series(const builder *b, size_t index, bool fitted) {
     if (object.quantity && has_namesake(choice->y, y))
         object.quantity = sp_format(b->pool, "%s, column %zu", object.quantity,
                                     (size_t)(y - b->table->columns) + 1);
-    object.group = b->group->name;
-    if (choice->by && choice->by->kind == SP_CELL_NUMBER && *choice->by->name)
-        object.group = sp_format(b->pool, "%s = %s", choice->by->name, object.group);
+    object.group = value_label(b->pool, choice->by, b->group->name);
     sp_value fit = sp_nil();
     for (size_t i = 0; i < choice->passed_count; i++)
         set_values(b, choice->passed[i].in_fit ? &fit : &object.map, choice->passed[i].key,
@@ -206,27 +214,50 @@ static const sp_table *upright(sp_context *cx, const sp_table *table, sp_options
     return turned;
 }
 
+/* Adds a series for each group that has rows in the facet. */
+static void add_facet(builder *b, size_t index, const sp_row_groups *groups,
+                      const sp_row_group *facet, bool fitted) {
+    b->facet = value_label(b->pool, b->choice->facet, facet->name);
+    for (const sp_row_group *group = groups->items; group < groups->items + groups->count;
+         group++) {
+        sp_row_group common = sp_common_rows(b->pool, group, facet);
+        b->group = &common;
+        if (common.count > 0 || !facet->rows)
+            add_series(b, index, fitted);
+    }
+    b->group = NULL;
+}
+
+static bool group_by(sp_context *cx, const sp_table *table, const sp_column *column,
+                     const char *flag, size_t most, sp_row_groups *groups) {
+    return sp_group_rows(cx->pool, table, column, most, groups) ||
+           sp_fail(cx, SP_INVALID,
+                   "%s: %s has more than %zu different values; %s takes a column with fewer",
+                   table->source, sp_column_title(cx->pool, table, column), most, flag);
+}
+
 bool sp_table_objects(sp_context *cx, const sp_table *table, sp_options options,
                       sp_reading *reading) {
     table = upright(cx, table, options);
     sp_choice choice;
-    sp_row_groups groups;
+    sp_row_groups groups, facets;
     if (!sp_choose_columns(cx, table, options, reading->plot, &choice))
         return false;
-    if (!sp_group_rows(cx->pool, table, choice.by, MOST_GROUPS, &groups))
-        return sp_fail(cx, SP_INVALID,
-                       "%s: %s has more than %d different values; --by takes a column with fewer",
-                       table->source, sp_column_title(cx->pool, table, choice.by), MOST_GROUPS);
-    if (choice.x && !choice.by && !choice.z && !sp_option_given(options, "t") &&
+    if (!group_by(cx, table, choice.by, "--by", MOST_GROUPS, &groups) ||
+        !group_by(cx, table, choice.facet, "--facet", SP_MAX_PANELS, &facets))
+        return false;
+    if (choice.x && !choice.by && !choice.facet && !choice.z && !sp_option_given(options, "t") &&
         sp_is_nil(sp_get(options.map, "as")))
         look_for_curves(cx, table, choice.x->values, &groups);
-    builder b = {cx->pool, table, &choice, choice.x ? choice.x->values : NULL, NULL, reading};
+    builder b = {cx->pool, table, &choice, choice.x ? choice.x->values : NULL, .reading = reading};
     suggest_axes(cx, &b);
     bool fitted = has_fit_options(cx->pool, options);
     for (size_t i = 0; i < choice.y.count; i++) {
         b.x = choice.own_x && choice.own_x[i] ? choice.own_x[i]->values : b.x;
-        for (b.group = groups.items; b.group < groups.items + groups.count; b.group++)
-            add_series(&b, i, fitted);
+        if (sp_option_on(options, "subplots"))
+            b.subplot = sp_column_title(cx->pool, table, choice.y.items[i]);
+        for (size_t k = 0; k < facets.count; k++)
+            add_facet(&b, i, &groups, &facets.items[k], fitted);
     }
     return true;
 }

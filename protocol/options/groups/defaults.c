@@ -24,6 +24,7 @@ static bool read_fit_options(sp_context *cx, const sp_option *option, sp_value g
 
 static const sp_option options[] = {
     {.name = "fit_defaults",
+     .whole = true,
      SP_TAKES("'KEY=VALUE ...'", read_fit_options),
      .help = "fit options for each object that lacks them and whose method heeds them; only when "
              "fitting (default: those in ~/.config/splineplot/defaults)"},

@@ -61,6 +61,15 @@ static const sp_option options[] = {
      SP_CHOICE("center|left|right|above|below|above-left|above-right|below-left|below-right"),
      .fallback = "center",
      .help = "where a text object stands, seen from its position"},
+    {.name = "text_angle",
+     SP_NUMBER_IN("DEGREES", -360, 360),
+     .format = 2,
+     .help = "turn a text object anticlockwise"},
+    {.name = "text_box", .type = sp_type_switch, .format = 2, .help = "set a text object in a box"},
+    {.name = "text_bold",
+     .type = sp_type_switch,
+     .format = 2,
+     .help = "set a text object in bold type"},
 };
 
 const sp_option_group sp_style_options = {.title = "Style",

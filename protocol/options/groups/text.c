@@ -4,6 +4,8 @@
 static const sp_option options[] = {
     {.name = "math",
      .type = sp_type_switch,
+     .whole = true,
+     .format = 2,
      .fallback = "on",
      .help = "set $...$ in any text as TeX mathematics; dollars that look like money stay text"},
 };

@@ -2,6 +2,7 @@
  */
 #include "protocol/driver/description.h"
 #include "protocol/plot/codec.h"
+#include "protocol/plot/splot.h"
 #include "server/daemon/drivers/handover.h"
 #include "server/daemon/drivers/supervisor.h"
 #include "server/daemon/drivers/survey.h"
@@ -33,7 +34,7 @@ static bool check_plot(sp_context *cx, sp_bytes packed) {
 
 static bool load(sp_context *cx, sp_request *request) {
     render *job = request->data;
-    return sp_request_file(cx, request, &job->file, &job->stored);
+    return sp_request_file(cx, request, sp_item(request->parameters, 0), &job->file, &job->stored);
 }
 
 static bool prepare(sp_context *cx, sp_request *request) {
@@ -58,6 +59,8 @@ static void set_result(sp_context *cx, sp_request *request, sp_bytes data, const
 }
 
 static bool give_stored_file(sp_context *cx, sp_request *request) {
+    if (sp_option_given(((render *)request->data)->options, "panel"))
+        return sp_fail(cx, SP_USAGE, "a .splot file holds the whole figure; leave out --panel");
     set_result(cx, request, ((render *)request->data)->file, "application/x-splineplot");
     return true;
 }
@@ -110,7 +113,7 @@ static void draw(sp_request *request) {
 /* A driver's description lasts as long as a request holds it, even if the process dies. */
 static bool expand_plot(sp_context *cx, sp_request *request) {
     render *job = request->data;
-    return sp_pack_for_driver(cx, request->driver->description, job->options, job->stored,
+    return sp_pack_for_driver(cx, request->driver->description, &job->options, job->stored,
                               &job->plot);
 }
 
@@ -130,7 +133,8 @@ static void after_acquiring(sp_request *request) {
     job->plot = job->stored;
     if (request->cx.error.code == SP_OK &&
         agree_on_format(&request->cx, job, request->driver->description) &&
-        !sp_takes_stored_form(request->driver->description))
+        !sp_takes_stored_form(request->driver->description, job->options,
+                              sp_splot_format(job->file)))
         sp_request_work(request, expand_plot, draw);
     else
         draw(request);

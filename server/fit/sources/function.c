@@ -29,12 +29,16 @@ static sp_expr polar_curve(sp_pool *pool, const sp_expr *radius) {
     return sp_build_finish(&builder, point, 2);
 }
 
-/* A graph without a range fills the x axis. */
-static sp_range default_range(sp_options plot, bool graph, bool polar) {
+/* A graph without a range fills the x axis, or else goes as far as the data beside it. */
+static sp_range default_range(sp_options plot, sp_range data, bool graph, bool polar) {
     if (!graph)
         return polar ? (sp_range){0, 2 * M_PI} : (sp_range){-10, 10};
     bool logarithmic = sp_option_on(plot, "logx");
     sp_range axis = sp_option_range(plot, "xrange");
+    sp_range filled = {isnan(axis.low) ? data.low : axis.low,
+                       isnan(axis.high) ? data.high : axis.high};
+    if (data.low < data.high && filled.low < filled.high)
+        return filled;
     if (isnan(axis.low))
         axis.low = logarithmic ? fmin(0.1, axis.high / 100) : fmin(-10, axis.high - 10);
     if (isnan(axis.high))
@@ -78,7 +82,7 @@ static bool read_formula(sp_context *cx, const sp_source *source, sp_formula *fo
             sp_options_set(source->plot_pool, plot, "scaling", sp_str("constrained"));
     }
     bool graph = formula->expr.width == 1;
-    formula->range = default_range(*plot, graph, sp_is_true(polar));
+    formula->range = default_range(*plot, source->data, graph, sp_is_true(polar));
     return ((sp_is_nil(range) || sp_expr_read_range(cx, range, names.constants, &formula->range.low,
                                                     &formula->range.high)) &&
             (!graph || !sp_option_on(*plot, "logx") || suit_log_axis(cx, formula))) ||

@@ -1,0 +1,133 @@
+#include "driver/picture/shared_keys.h"
+
+#include <math.h>
+
+/* Colour ranges that differ by less than this share are one: the fits of one function do by their
+ * errors. */
+static const double SAME_RANGE = 0.01;
+
+static const char *label_of(const sp_tile *tile, const sp_object *object) {
+    const char *label = sp_option_text(
+        sp_option_given(tile->job.given, "label") ? tile->job.given : object->style, "label");
+    return label && *label && object->dimension == 2 && object->type != SP_TEXT ? label : NULL;
+}
+
+static bool lists(const sp_tile *tile, const sp_tile *of, const sp_object *object) {
+    const sp_plot *plot = tile->job.plot;
+    for (size_t i = 0; i < plot->count; i++)
+        if (plot->objects[i].series == object->series && label_of(tile, &plot->objects[i]) &&
+            sp_same(label_of(tile, &plot->objects[i]), label_of(of, object)))
+            return true;
+    return false;
+}
+
+/* How many objects of the first tile have an entry that the second has too, and how many have one
+ * that it lacks. */
+static void compare(const sp_tile *tile, const sp_tile *other, size_t *common, size_t *own) {
+    const size_t most_compared = 200;
+    const sp_plot *plot = tile->job.plot;
+    *common = *own = 0;
+    for (size_t i = 0; i < plot->count && *common + *own < most_compared; i++)
+        if (label_of(tile, &plot->objects[i]) &&
+            (i == 0 || plot->objects[i].series != plot->objects[i - 1].series ||
+             !label_of(tile, &plot->objects[i - 1])))
+            ++*(lists(other, tile, &plot->objects[i]) ? common : own);
+}
+
+static bool has_legend(const sp_tile *tile) {
+    return !sp_option_is(tile->job.options, "legend", "none");
+}
+
+static bool is_placed(const sp_tile *tile) {
+    return sp_word_index("auto|outside", sp_option_text(tile->job.options, "legend")) < 0;
+}
+
+/* A legend is needless in an inset whose host has its entries, and wherever one with a place of its
+ * own has them. */
+static void drop_repeats(sp_pool *pool, sp_tiles *tiles) {
+    for (sp_tile *tile = tiles->items + tiles->count; tile-- > tiles->items;)
+        for (const sp_tile *other = tiles->items; other < tiles->items + tiles->count; other++) {
+            size_t common, own;
+            if (other == tile || !has_legend(other) ||
+                (tile->host != other && (!is_placed(other) || other->host)))
+                continue;
+            compare(tile, other, &common, &own);
+            if (common > 0 && own == 0)
+                sp_tile_set(pool, tile, "legend", sp_str("none"));
+        }
+}
+
+static bool may_join(const sp_tile *tile) {
+    return !tile->host && has_legend(tile) && !is_placed(tile);
+}
+
+static void share_legend(const sp_canvas *canvas, sp_tiles *tiles, sp_shared_keys *keys) {
+    sp_pool *pool = canvas->cx->pool;
+    bool *joins = SP_NEW(pool, bool, tiles->count);
+    drop_repeats(pool, tiles);
+    for (size_t i = 0; i < tiles->count; i++)
+        for (size_t k = 0, common, own; k < tiles->count && !joins[i] && may_join(&tiles->items[i]);
+             k++) {
+            if (k == i || !may_join(&tiles->items[k]))
+                continue;
+            compare(&tiles->items[i], &tiles->items[k], &common, &own);
+            joins[i] = common > 0;
+        }
+    for (size_t i = 0; i < tiles->count; i++) {
+        sp_tile *tile = &tiles->items[i];
+        if (!joins[i])
+            continue;
+        sp_marks marks = sp_marks_of(canvas, &tile->job);
+        for (size_t k = 0; k < marks.count; k++)
+            if (label_of(tile, marks.items[k].object))
+                SP_APPEND(pool, keys->marks.items, keys->marks.count, marks.items[k]);
+        keys->legend = sp_options_merge(pool, tile->job.options, keys->legend);
+        sp_tile_set(pool, tile, "legend", sp_str("none"));
+    }
+}
+
+static bool has_bar(sp_pool *pool, const sp_tile *tile) {
+    return sp_job_colormap(pool, &tile->job) && sp_option_on(tile->job.options, "colorbar");
+}
+
+static bool have_one_scale(sp_pool *pool, const sp_tile *a, const sp_tile *b) {
+    sp_range first = sp_job_color_range(&a->job), second = sp_job_color_range(&b->job);
+    const char *titles[] = {sp_option_text(a->job.options, "zlabel"),
+                            sp_option_text(b->job.options, "zlabel")};
+    return sp_same(sp_job_colormap(pool, &a->job), sp_job_colormap(pool, &b->job)) &&
+           sp_option_on(a->job.options, "logz") == sp_option_on(b->job.options, "logz") &&
+           (a->kind != SP_TILE_MAP || b->kind != SP_TILE_MAP || !titles[0] || !titles[1] ||
+            sp_same(titles[0], titles[1])) &&
+           fmax(fabs(first.low - second.low), fabs(first.high - second.high)) <=
+               SAME_RANGE * fabs(sp_width(first));
+}
+
+static void share_bar(sp_pool *pool, sp_tiles *tiles, sp_shared_keys *keys) {
+    const sp_tile *first = NULL, *titled = NULL;
+    size_t count = 0;
+    for (const sp_tile *tile = tiles->items; tile < tiles->items + tiles->count; tile++) {
+        if (!has_bar(pool, tile))
+            continue;
+        first = count++ ? first : tile;
+        titled = !titled && tile->kind == SP_TILE_MAP ? tile : titled;
+        if (!have_one_scale(pool, first, tile))
+            return;
+    }
+    if (count < 2)
+        return;
+    sp_range range = sp_job_color_range(&first->job);
+    keys->bar = sp_copy(pool, titled ? titled : first, 1, sizeof *first);
+    for (sp_tile *tile = tiles->items; tile < tiles->items + tiles->count; tile++)
+        if (has_bar(pool, tile)) {
+            sp_tile_set(pool, tile, "colorbar", sp_bool(false));
+            sp_tile_set(pool, tile, "color_range",
+                        SP_LIST(pool, sp_real(range.low), sp_real(range.high)));
+        }
+}
+
+sp_shared_keys sp_share_keys(const sp_canvas *canvas, sp_tiles *tiles) {
+    sp_shared_keys keys = {0};
+    share_legend(canvas, tiles, &keys);
+    share_bar(canvas->cx->pool, tiles, &keys);
+    return keys;
+}
