@@ -90,7 +90,7 @@ static plane plane_of(const sp_canvas *canvas, const sp_job *job) {
     plane p = {job, {*job}, sp_has_y2(job->plot, 0), .data = sp_marks_of(canvas, job)};
     for (size_t side = 0; p.has_y2 && side < 2; side++)
         p.sides[side] = sp_axis_job(canvas->cx->pool, job, side);
-    if (p.has_y2)
+    if (p.has_y2 && !sp_option_is(job->options, "axes", "none"))
         sp_options_set(canvas->cx->pool, &p.sides[1].options, "axes", sp_str("frame"));
     return p;
 }

@@ -43,6 +43,12 @@ def test_every_function_from_several_threads(sp):
     assert (red[ink(red)][:, 0] >= red[ink(red)][:, 2]).all() and not (sp / "never.png").exists()
 
 
+def test_a_figure_of_panels_is_that_of_the_command(sp):
+    build_and_run(sp, ROOT / "tests/end-to-end/programs/panels.c")
+    sp.plot("sin(x)", "--xlabel", "Above", "++", "x", "--xlabel", "Below", "+", "x^2", "--y2", "--layout", "2x1", "-o", "command.png")
+    assert (sp / "panels.png").read_bytes() == (sp / "command.png").read_bytes()
+
+
 def test_only_prefixed_names_are_exported_and_nothing_exits_or_prints():
     def names(*words):
         return {line.split()[-1].split("@")[0] for line in subprocess.check_output(["nm", *words], text=True).splitlines() if " " in line}

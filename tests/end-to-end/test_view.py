@@ -106,6 +106,16 @@ def test_the_legend_keeps_its_place_while_the_view_moves(sp, viewer):
     viewer.comes_to_show(plot, *BARE[:4], "--xrange", "7..15", "--yrange", "0..6", "--legend", "top-left")
 
 
+def test_the_panels_of_a_figure_zoom_together_on_a_shared_axis(sp, viewer):
+    plot = sp.plot("x", "x=0..8", "++", "100+x^2", "x=0..8", "--layout", "2x1", "--share", "x")
+    viewer.open(plot)
+    viewer.comes_to_show(plot)
+    (left, low), (right, high) = viewer.pick(300, 150), viewer.pick(500, 450)
+    assert 0 < left < right < 8 and low < 8 and high > 100
+    viewer.do("click 4")
+    wait_until(lambda: viewer.pick(300, 150)[0] > left + 0.2)
+
+
 def test_a_transparent_plot_is_shown_on_white(sp, viewer):
     plot = sp.plot("x")
     viewer.open(plot, "--background", "transparent")
