@@ -41,8 +41,9 @@ struct sp_option {
     bool per_direction; /* a surface may have two: 3x2, natural,closed or a list */
     bool per_row;       /* a table's column may give a value for each row */
     bool whole;         /* it holds for a whole figure, and not for one panel */
-    int format;   /* the first format of stored plots that may hold it; 0 for the first of all */
-    bool repeats; /* the flag may be given again, which adds to a list */
+    int format; /* the first format of stored plots that may hold it; 0 for the first of all */
+    const char *newer; /* if only some of its choices need that format, those */
+    bool repeats;      /* the flag may be given again, which adds to a list */
 };
 
 typedef struct {

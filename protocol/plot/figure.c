@@ -23,8 +23,11 @@ static const sp_option *row_at(sp_options options, size_t index) {
 static int format_of(sp_options options) {
     sp_value annotations = sp_get(options.map, "annotate");
     int format = 1;
-    for (size_t i = 0; i < sp_length(options.map); i++)
-        format = SP_MAX(format, row_at(options, i)->format);
+    for (size_t i = 0; i < sp_length(options.map); i++) {
+        const sp_option *row = row_at(options, i);
+        if (!row->newer || sp_word_index(row->newer, sp_option_text(options, row->name)) >= 0)
+            format = SP_MAX(format, row->format);
+    }
     for (size_t i = 0; i < sp_length(annotations); i++) {
         sp_reference text = sp_reference_of(sp_item(annotations, i));
         if (text.at[0].on_frame || text.at[1].on_frame || !sp_is_nil(text.style.map))

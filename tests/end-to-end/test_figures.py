@@ -60,12 +60,14 @@ def test_frames_line_up_and_keep_their_proportions_whatever_their_labels(sp, see
 
 
 def test_a_map_lines_up_with_a_plane_plot(sp):
-    above, below = frames_of(sp, "x*y", "x=0..1", "y=0..1", "--style", "contour", "--no-colorbar", "++", "1e5*x", "--layout", "2x1")
+    above, below = frames_of(sp, "x*y", "x=0..1", "y=0..1", "--style", "contour", "--no-colorbar", "++", "1e5*x",
+                             "--layout", "2x1")
     assert above[[0, 2]].tolist() == below[[0, 2]].tolist()
 
 
 def test_an_inset_lies_where_it_was_put(sp):
-    plot = sp.plot("x", "--hspan", FLOOD, "++", "x^2", "--inset", "0.5,0.2,0.4,0.3", "--hspan", FLOOD.replace("lime", "red"), "-o", "a.png")
+    plot = sp.plot("x", "--hspan", FLOOD, "++", "x^2", "--inset", "0.5,0.2,0.4,0.3", "--hspan",
+                   FLOOD.replace("lime", "red"), "-o", "a.png")
     picture = sp.picture("a.png")
     (left, top, right, bottom), = frames(picture)
     inset, = frames(picture, (255, 0, 0))
@@ -75,7 +77,8 @@ def test_an_inset_lies_where_it_was_put(sp):
 
 
 def test_a_shared_axis_has_one_range_and_is_labelled_once(sp):
-    words = ["sin(x)", "x=100..500", "--xlabel", "Time", "++", "1000*cos(x/100)", "x=300..700", "--layout", "2x1", "--share", "x"]
+    words = ["sin(x)", "x=100..500", "--xlabel", "Time", "++", "1000*cos(x/100)", "x=300..700", "--layout", "2x1",
+             "--share", "x"]
     first, second = (panel["view"] for panel in sp.show(sp.plot(*words))["panels"])
     assert first["x"] == second["x"] == [100, 700] and first["y"][1] < 2 < second["y"][1]
     text = words_of(sp, *words)
@@ -89,16 +92,19 @@ def test_facets_hold_their_own_rows_under_one_legend(sp):
     for item in plot["objects"]:
         assert item["points"] == rows[item["panel"]][:, [0, 1 + item["series"]]].tolist()
     text = words_of(sp, *TRIAL, "--facet", "Site", "--legend-title", "Group", "--panel-labels", "--figure-title", "Trial")
-    assert [text.count(word) for word in ("Control", "Treated", "Group", "Trial", "(a)", "(d)", "Week")] == [1, 1, 1, 1, 1, 1, 2]
+    assert [text.count(word) for word in ("Control", "Treated", "Group", "Trial", "(a)", "(d)", "Week")] == [1, 1, 1, 1,
+                                                                                                             1, 1, 2]
 
 
 def test_subplots_stack_the_columns(sp):
     plot = sp.show(sp.plot(sp.write("t.csv", "t,a,b,c\n0,1,20,300\n1,2,40,600\n"), "--subplots"))
-    assert (plot["layout"], plot["share"]) == ([3, 1], "x") and [panel["ylabel"] for panel in plot["panels"]] == ["a", "b", "c"]
+    assert (plot["layout"], plot["share"]) == ([3, 1], "x")
+    assert [panel["ylabel"] for panel in plot["panels"]] == ["a", "b", "c"]
 
 
 def test_a_series_keeps_its_colour_and_an_empty_label_has_no_entry(sp):
-    words = ["x", "--label", "up", "+", "-3*x", "--label", "down", "++", "-2*x", "--label", "down", "+", "x^2", "--label", ""]
+    words = ["x", "--label", "up", "+", "-3*x", "--label", "down", "++", "-2*x", "--label", "down", "+", "x^2", "--label",
+             ""]
     assert [item["series"] for item in sp.fitted(*words)] == [0, 1, 1, 0]
     assert [word for word in words_of(sp, *words, "--ylabel", "y") if len(word) > 1 and word[0].isalpha()] == ["up", "down"]
 
@@ -112,7 +118,8 @@ def test_maps_of_one_range_share_a_colour_bar(sp):
 
 
 def test_the_second_axis_has_a_scale_of_its_own(sp):
-    words = ["x", "x=0..1", "--label", "left", "--yrange", "0..2", "+", "10^(3*x)", "x=0..1", "--y2", "--label", "right", "--color", "red",
+    words = ["x", "x=0..1", "--label", "left", "--yrange", "0..2", "+", "10^(3*x)", "x=0..1", "--y2", "--label", "right",
+             "--color", "red",
              "--logy2", "--y2range", "1..1000", "--y2label", "Count", "--y2ticks", "1=one,1000=many"]
     plot = sp.show(sp.plot(*words, "--axes", "none", "--margin", 0, "--legend", "none", "-o", "a.png"))
     assert [item.get("axis") for item in plot["objects"]] == [None, "y2"] and plot["view"]["y2"] == [1, 1000]
@@ -138,7 +145,8 @@ def test_what_show_prints_is_the_same_figure(sp):
     assert (sp / "a.png").read_bytes() == (sp / "b.png").read_bytes()
 
 
-@pytest.mark.parametrize("words, format", [(["x", "--annotate", "1,2,here"], 1), (["x", "++", "x"], 2), (["x", "+", "-3*x", "--y2"], 2),
+@pytest.mark.parametrize("words, format", [(["x", "--annotate", "1,2,here"], 1), (["x", "++", "x"], 2),
+                                           (["x", "+", "-3*x", "--y2"], 2),
                                            (["x", "--hline", 1], 2), (["x", "--annotate", "5%,5%,here"], 2)])
 def test_only_what_is_new_needs_format_2(sp, words, format):
     plot = sp.show(sp.plot(*words, "-o", "a.splot"))
@@ -154,7 +162,8 @@ def test_the_saved_figure_of_format_2_opens_whole(sp):
 
 
 def test_braille_draws_every_panel(sp):
-    sp.plot("x", "--title", "First", "++", "x", "+", "1000*x^2", "--y2", "--y2label", "Right", "--title", r"$\alpha^2$", "-o", "a.txt")
+    sp.plot("x", "--title", "First", "++", "x", "+", "1000*x^2", "--y2", "--y2label", "Right", "--title", r"$\alpha^2$",
+            "-o", "a.txt")
     text = (sp / "a.txt").read_text()
     assert all(word in text for word in ("First", "α²", "Right", "├")) and text.count("└") == 2
 
@@ -181,8 +190,9 @@ def test_bad_figures_are_refused_with_their_cause(sp, words, status, cause):
     assert cause in sp.refused("plot", *words, status=status)
 
 
-@pytest.mark.parametrize("placing, top, cause", [({"panel": 1}, {}, "no panel 1"), ({"axis": "y3"}, {}, "y2"),
-                                                 ({}, {"panels": [{"layout": [1, 1]}]}, "whole figure"), ({}, {"panels": 2}, "list")])
+@pytest.mark.parametrize("placing, top, cause", [
+    ({"panel": 1}, {}, "no panel 1"), ({"axis": "y3"}, {}, "y2"),
+    ({}, {"panels": [{"layout": [1, 1]}]}, "whole figure"), ({}, {"panels": 2}, "list")])
 def test_bad_structures_are_refused_with_their_cause(sp, placing, top, cause):
     with pytest.raises(RemoteError, match=cause):
         Figure(sp, {**samples([0, 1], [0, 1]), **placing}, **top)

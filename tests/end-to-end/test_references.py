@@ -31,7 +31,8 @@ def test_a_mark_stands_at_its_coordinates(sp, format, option, mark, box):
 
 def test_marks_take_dates_and_may_be_repeated(sp):
     lines = [f"1970-01-0{day};color=red;linestyle=solid" for day in (3, 6)]
-    assert red_box(corner(sp, (0, 8 * DAY), xdate=True).pixels(vline=lines, **BARE)) == pytest.approx([199, 0, 501, 600], abs=1.5)
+    assert red_box(corner(sp, (0, 8 * DAY), xdate=True).pixels(vline=lines, **BARE)) == pytest.approx([199, 0, 501, 600],
+                                                                                                      abs=1.5)
 
 
 def test_text_on_the_frame_stays_there_when_the_view_moves(sp):
@@ -53,7 +54,8 @@ def test_an_automatic_view_shows_a_line(sp):
     assert sp.show(sp.plot("sin(x)", "--hline", 3))["view"]["y"][1] > 3
 
 
-@pytest.mark.parametrize("words", [["--hline", "high"], ["--vspan", "3"], ["--arrow", "1,2,3"], ["--hline", "1;color=rouge"]])
+@pytest.mark.parametrize("words", [["--hline", "high"], ["--vspan", "3"], ["--arrow", "1,2,3"],
+                                   ["--hline", "1;color=rouge"]])
 def test_a_bad_mark_is_refused(sp, words):
     assert words[0] in sp.refused("plot", "x", *words, status=2)
 
