@@ -123,6 +123,21 @@ static void settle_given_labels(sp_pool *pool, sp_panels *panels, sp_value top) 
     }
 }
 
+/* On a shared x axis, expressions go by the data's name for it. */
+static void label_x_by_data(sp_pool *pool, sp_panels *panels) {
+    sp_value xlabel = sp_nil();
+    for (size_t turn = 0; turn < 2 * panels->count; turn++) {
+        sp_reading *panel = &panels->items[turn % panels->count];
+        if (!sp_has_data(panel)) {
+            sp_suggest_key(pool, panel, "xlabel", xlabel);
+        } else if (sp_is_nil(xlabel) && turn < panels->count &&
+                   sp_is_nil(sp_get(panel->plot, "inset"))) {
+            sp_add_labels(pool, panel);
+            xlabel = sp_get(panel->plot, "xlabel");
+        }
+    }
+}
+
 sp_reading sp_join_panels(sp_pool *pool, sp_panels *panels) {
     sp_options top = {panels->whole};
     for (size_t p = 0; p < panels->count; p++)
@@ -130,6 +145,9 @@ sp_reading sp_join_panels(sp_pool *pool, sp_panels *panels) {
             pool, top, sp_options_of_whole(pool, (sp_options){panels->items[p].plot}, true));
     if (panels->count > 1)
         settle_given_labels(pool, panels, top.map);
+    if (panels->count > 1 &&
+        sp_word_index("x|both", sp_text_of(pool, sp_get(top.map, "share"))) >= 0)
+        label_x_by_data(pool, panels);
     sp_reading all = {.plot = top.map};
     sp_value options = sp_list();
     for (sp_reading *panel = panels->items; panel < panels->items + panels->count; panel++) {

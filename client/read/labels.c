@@ -64,8 +64,15 @@ static bool varies(const all_series *all, const series *one, aspect of, bool ali
     return false;
 }
 
-static bool follows_data(const series *one) {
-    return has(one->object->map, "expr") && !has(one->object->map, "range");
+static bool lacks_range(sp_value object) {
+    return has(object, "expr") && !has(object, "range");
+}
+
+bool sp_has_data(const sp_reading *reading) {
+    for (size_t i = 0; i < reading->count; i++)
+        if (!has(reading->objects[i].map, "expr"))
+            return true;
+    return false;
 }
 
 /* Labels an axis if all that stand on it agree. An expression without a range has no say beside
@@ -73,9 +80,11 @@ static bool follows_data(const series *one) {
 static void label_axis(sp_pool *pool, const all_series *all, aspect of, int side, const char *key,
                        sp_reading *reading) {
     all_series voters = {0};
+    bool beside_data = sp_has_data(reading);
     for (int pass = 0; pass < 2 && voters.count == 0; pass++)
         for (const series *one = all->items; one < all->items + all->count; one++)
-            if ((side < 0 || one->object->y2 == side) && follows_data(one) == pass)
+            if ((side < 0 || one->object->y2 == side) &&
+                (beside_data && lacks_range(one->object->map)) == pass)
                 SP_APPEND(pool, voters.items, voters.count, *one);
     if (voters.count && !varies(&voters, voters.items, of, false) && *voters.items->says[of])
         sp_suggest_key(pool, reading, key, sp_str(voters.items->says[of]));

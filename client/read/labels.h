@@ -8,4 +8,7 @@
  * entry in the legend. */
 void sp_add_labels(sp_pool *pool, sp_reading *reading);
 
+/* Whether any object is not an expression. */
+bool sp_has_data(const sp_reading *reading);
+
 #endif

@@ -82,16 +82,35 @@ static bool lay_out(figure *f) {
     return sp_lay_out_grid(canvas, &f->tiles, f->area, head);
 }
 
+static void fit_type(figure *f) {
+    const double smallest_type = 0.5;
+    while (!lay_out(f) && f->canvas.font_size > smallest_type && sp_may_continue(f->canvas.cx))
+        f->canvas.font_size *= 0.85;
+}
+
+/* Returns whether any has moved. */
+static bool move_legends_out(figure *f) {
+    bool moved = false;
+    for (sp_tile *tile = f->tiles.items; tile < f->tiles.items + f->tiles.count; tile++) {
+        sp_canvas canvas = sp_tile_canvas(&f->canvas, tile);
+        if (tile->host || tile->kind != SP_TILE_PLANE ||
+            sp_plane_has_room_for_legend(&canvas, &tile->job))
+            continue;
+        sp_tile_set(canvas.cx->pool, tile, "legend", sp_str("outside"));
+        moved = true;
+    }
+    return moved;
+}
+
 /* Whether an inset shows a part of its host's view, by ranges that the user gave it. */
 static bool is_zoom(const sp_tile *inset) {
     const sp_viewport *host = &inset->host->viewport;
     bool zoom = inset->kind != SP_TILE_SPACE && inset->host->kind != SP_TILE_SPACE &&
                 sp_option_given(inset->job.options, "xrange");
-    for (size_t i = 0; i < 4 && zoom; i++) {
-        sp_range range = inset->job.plot->view.axis[i / 2];
-        zoom = fabs(sp_scale_fraction(&host->scale[i / 2], i % 2 ? range.high : range.low, false) -
-                    0.5) <= 0.55;
-    }
+    const sp_range *view = inset->job.plot->view.axis;
+    double places[] = {view[0].low, view[0].high, (view[1].low + view[1].high) / 2};
+    for (size_t i = 0; i < SP_COUNT(places) && zoom; i++)
+        zoom = fabs(sp_scale_fraction(&host->scale[i / 2], places[i], false) - 0.5) <= 0.55;
     return zoom;
 }
 
@@ -103,7 +122,8 @@ static void point_at_zoom(const sp_canvas *canvas, const sp_tile *inset) {
                   sp_viewport_along(host, 0, view[0].high, false)},
            y[] = {sp_viewport_along(host, 1, view[1].low, false),
                   sp_viewport_along(host, 1, view[1].high, false)};
-    sp_rect part = {fmin(x[0], x[1]), fmin(y[0], y[1]), fmax(x[0], x[1]), fmax(y[0], y[1])},
+    sp_rect part = {fmin(x[0], x[1]), fmax(fmin(y[0], y[1]), host->rect.top), fmax(x[0], x[1]),
+                    fmin(fmax(y[0], y[1]), host->rect.bottom)},
             frame = inset->slot.frame;
     cairo_save(canvas->cairo);
     sp_canvas_rectangle(canvas, host->rect);
@@ -184,7 +204,6 @@ static void draw_surround(figure *f) {
 }
 
 sp_tiles sp_figure_draw(const sp_canvas *canvas, const sp_job *job) {
-    const double smallest_type = 0.5;
     figure f = {*canvas, .tiles = sp_tiles_of(canvas->cx->pool, job)};
     double scale = pow((double)(f.tiles.shape.rows * f.tiles.shape.columns), SHRINKING);
     bool sized = sp_option_given(job->options, "font_size");
@@ -192,8 +211,9 @@ sp_tiles sp_figure_draw(const sp_canvas *canvas, const sp_job *job) {
     if (!sized)
         f.canvas.font_size = fmax(scale * canvas->font_size, fmin(canvas->font_size, SMALL_TYPE));
     f.keys = sp_share_keys(&f.canvas, &f.tiles);
-    while (!lay_out(&f) && f.canvas.font_size > smallest_type && sp_may_continue(canvas->cx))
-        f.canvas.font_size *= 0.85;
+    fit_type(&f);
+    if (move_legends_out(&f))
+        fit_type(&f);
     if (sized && f.canvas.font_size < canvas->font_size)
         sp_warn(canvas->cx,
                 "the labels fit only in type of %.3g points; enlarge --size to keep --font-size",

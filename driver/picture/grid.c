@@ -68,15 +68,14 @@ static double gap_of(const sp_canvas *canvas) {
 }
 
 /* With a gap of its own, the user decides how near the frames on a shared axis come. */
-static void close_up(const sp_canvas *canvas, sp_tile *tile, const sp_tiles *tiles, double head) {
-    const char *title = sp_option_text(tile->job.options, "title");
+static void close_up(const sp_canvas *canvas, sp_tile *tile, const sp_tiles *tiles) {
     if (!sp_option_given(canvas->options, "gap"))
         return;
     if (tile->slot.inner[0] && !sp_option_given(tile->job.options, "xlabel"))
         tile->room.bottom = 0;
     if (tile->slot.inner[1] && !sp_option_given(tile->job.options, "ylabel"))
         tile->room.left = 0;
-    if (sp_shares_axis(canvas->options, 0) && tile->row > 0 && !(title && *title) && head == 0)
+    if (sp_shares_axis(canvas->options, 0) && tile->row > 0 && tile->room.top < canvas->font_size)
         tile->room.top = 0;
     if (sp_shares_axis(canvas->options, 1) && tile->column + 1 < tiles->shape.columns &&
         tile->room.right < 2 * canvas->font_size)
@@ -117,7 +116,7 @@ static void widen(const sp_canvas *canvas, sp_tiles *tiles, double head, track *
         if (tile->host)
             continue;
         measure(canvas, tile, head, &depths[i]);
-        close_up(canvas, tile, tiles, head);
+        close_up(canvas, tile, tiles);
         columns[tile->column].label_depth = fmax(columns[tile->column].label_depth, depths[i]);
     }
     for (const sp_tile *tile = tiles->items; tile < tiles->items + tiles->count; tile++) {
@@ -131,6 +130,10 @@ static void widen(const sp_canvas *canvas, sp_tiles *tiles, double head, track *
         row->before = fmax(row->before, tile->room.top);
         row->after = fmax(row->after, tile->room.bottom);
     }
+    /* Whatever stands above a row must clear the ticks of the row before. */
+    for (size_t i = 1; i < tiles->shape.rows; i++)
+        if (rows[i].before > 0)
+            rows[i - 1].after = fmax(rows[i - 1].after, USUAL_GAP * canvas->font_size);
 }
 
 bool sp_lay_out_grid(const sp_canvas *canvas, sp_tiles *tiles, sp_rect area, double head) {

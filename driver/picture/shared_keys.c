@@ -12,26 +12,42 @@ static const char *label_of(const sp_tile *tile, const sp_object *object) {
     return label && *label && object->dimension == 2 && object->type != SP_TEXT ? label : NULL;
 }
 
-static bool lists(const sp_tile *tile, const sp_tile *of, const sp_object *object) {
+static bool look_alike(const sp_object *a, const sp_object *b) {
+    static const char *const looks[] = {"style", "color", "linestyle", "symbol"};
+    for (size_t i = 0; i < SP_COUNT(looks); i++)
+        if (!msgpack_object_equal(sp_get(a->style.map, looks[i]), sp_get(b->style.map, looks[i])))
+            return false;
+    return true;
+}
+
+/* The tile's object that has the same entry in the legend, or NULL. */
+static const sp_object *namesake(const sp_tile *tile, const sp_tile *of, const sp_object *object) {
     const sp_plot *plot = tile->job.plot;
     for (size_t i = 0; i < plot->count; i++)
         if (plot->objects[i].series == object->series && label_of(tile, &plot->objects[i]) &&
             sp_same(label_of(tile, &plot->objects[i]), label_of(of, object)))
-            return true;
-    return false;
+            return &plot->objects[i];
+    return NULL;
 }
 
-/* How many objects of the first tile have an entry that the second has too, and how many have one
- * that it lacks. */
-static void compare(const sp_tile *tile, const sp_tile *other, size_t *common, size_t *own) {
+/* How many entries of one tile another has too, lacks, or has with another look. */
+typedef struct {
+    size_t common, own, clashing;
+} comparison;
+
+static comparison compare(const sp_tile *tile, const sp_tile *other) {
     const size_t most_compared = 200;
     const sp_plot *plot = tile->job.plot;
-    *common = *own = 0;
-    for (size_t i = 0; i < plot->count && *common + *own < most_compared; i++)
-        if (label_of(tile, &plot->objects[i]) &&
-            (i == 0 || plot->objects[i].series != plot->objects[i - 1].series ||
-             !label_of(tile, &plot->objects[i - 1])))
-            ++*(lists(other, tile, &plot->objects[i]) ? common : own);
+    comparison c = {0};
+    for (size_t i = 0; i < plot->count && c.common + c.own + c.clashing < most_compared; i++) {
+        const sp_object *object = &plot->objects[i];
+        if (!label_of(tile, object) ||
+            (i > 0 && object->series == object[-1].series && label_of(tile, object - 1)))
+            continue;
+        const sp_object *same = namesake(other, tile, object);
+        ++*(!same ? &c.own : look_alike(same, object) ? &c.common : &c.clashing);
+    }
+    return c;
 }
 
 static bool has_legend(const sp_tile *tile) {
@@ -47,12 +63,11 @@ static bool is_placed(const sp_tile *tile) {
 static void drop_repeats(sp_pool *pool, sp_tiles *tiles) {
     for (sp_tile *tile = tiles->items + tiles->count; tile-- > tiles->items;)
         for (const sp_tile *other = tiles->items; other < tiles->items + tiles->count; other++) {
-            size_t common, own;
             if (other == tile || !has_legend(other) ||
                 (tile->host != other && (!is_placed(other) || other->host)))
                 continue;
-            compare(tile, other, &common, &own);
-            if (common > 0 && own == 0)
+            comparison c = compare(tile, other);
+            if (c.common > 0 && c.own + c.clashing == 0)
                 sp_tile_set(pool, tile, "legend", sp_str("none"));
         }
 }
@@ -66,12 +81,13 @@ static void share_legend(const sp_canvas *canvas, sp_tiles *tiles, sp_shared_key
     bool *joins = SP_NEW(pool, bool, tiles->count);
     drop_repeats(pool, tiles);
     for (size_t i = 0; i < tiles->count; i++)
-        for (size_t k = 0, common, own; k < tiles->count && !joins[i] && may_join(&tiles->items[i]);
-             k++) {
+        for (size_t k = 0; k < tiles->count && may_join(&tiles->items[i]); k++) {
             if (k == i || !may_join(&tiles->items[k]))
                 continue;
-            compare(&tiles->items[i], &tiles->items[k], &common, &own);
-            joins[i] = common > 0;
+            comparison c = compare(&tiles->items[i], &tiles->items[k]);
+            if (c.clashing > 0)
+                return;
+            joins[i] |= c.common > 0;
         }
     for (size_t i = 0; i < tiles->count; i++) {
         sp_tile *tile = &tiles->items[i];

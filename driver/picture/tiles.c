@@ -51,6 +51,14 @@ static void label_once(sp_pool *pool, sp_tiles *tiles, size_t axis) {
     }
 }
 
+/* Between two frames, the title of a right-hand axis would seem to be that of the next left one. */
+static void title_y2_once(sp_pool *pool, sp_tiles *tiles) {
+    for (sp_tile *tile = tiles->items; tile + 1 < tiles->items + tiles->count; tile++)
+        if (tile[1].slot.inner[1] &&
+            sp_same(text_or_empty(tile, "y2label"), text_or_empty(tile + 1, "y2label")))
+            sp_tile_set(pool, tile, "y2label", sp_nil());
+}
+
 sp_tiles sp_tiles_of(sp_pool *pool, const sp_job *job) {
     sp_plot figure = *job->plot;
     sp_tiles tiles = {.count = SP_MAX(figure.panel_count, (size_t)1)};
@@ -75,6 +83,7 @@ sp_tiles sp_tiles_of(sp_pool *pool, const sp_job *job) {
     for (size_t axis = 0; axis < 2; axis++)
         if (sp_shares_axis(job->options, axis))
             label_once(pool, &tiles, axis);
+    title_y2_once(pool, &tiles);
     return tiles;
 }
 

@@ -1,5 +1,7 @@
 #include "driver/scene/legend.h"
 
+#include "driver/scene/clutter.h"
+
 #include <math.h>
 
 /* In units of the font size. */
@@ -113,44 +115,6 @@ void sp_legend_spread(sp_legend *legend, double width) {
         arrange(legend, --columns);
 }
 
-static double length_under(sp_rect rect, const sp_path *path, bool closed) {
-    double length = 0;
-    for (size_t k = 0; k < path->count; k++)
-        for (size_t i = closed ? 0 : 1; i < path->lines[k].count; i++) {
-            sp_xy from = path->lines[k].points[(i ? i : path->lines[k].count) - 1],
-                  to = path->lines[k].points[i];
-            if (sp_clip_segment(rect, &from, &to))
-                length += fabs(to.x - from.x) + fabs(to.y - from.y);
-        }
-    return length;
-}
-
-static bool overlap(sp_rect a, sp_rect b) {
-    return a.left < b.right && a.right > b.left && a.top < b.bottom && a.bottom > b.top;
-}
-
-/* Roughly the length of line under the rectangle. A marker counts as a short stretch, and the
- * inside of an area, which tells nothing, as next to none. */
-static double hidden_under(sp_pool *pool, sp_rect rect, const sp_marks *marks) {
-    double hidden = 0;
-    sp_pool *scratch = sp_pool_child(pool);
-    for (size_t m = 0; m < marks->count; m++) {
-        const sp_mark *mark = &marks->items[m];
-        hidden += overlap(rect, mark->caption.box) ? 10 * mark->caption.text.width : 0;
-        if (mark->object && mark->object->type == SP_TEXT && mark->path.count == 0)
-            continue; /* a span loses nothing under a legend */
-        for (size_t i = 0; i < mark->markers.count; i++)
-            hidden += sp_rect_holds(rect, mark->markers.points[i]) ? 4 * mark->pen.marker_size : 0;
-        hidden +=
-            length_under(rect, &mark->path, false) + length_under(rect, &mark->area, true) / 2;
-        for (size_t i = 0; i < mark->area.count && mark->area.count < 100; i++)
-            hidden +=
-                1e-4 * fabs(sp_polygon_area(sp_clip_polygon(scratch, rect, mark->area.lines[i])));
-    }
-    sp_pool_free(scratch);
-    return hidden;
-}
-
 static sp_rect rect_at(const sp_canvas *canvas, sp_xy corner, sp_xy size) {
     return sp_canvas_align(canvas,
                            (sp_rect){corner.x, corner.y, corner.x + size.x, corner.y + size.y});
@@ -175,9 +139,11 @@ bool sp_legend_put_inside(const sp_canvas *canvas, sp_rect within, const sp_mark
         sp_xy corner = {within.left + places[i].share.x * slack.x,
                         within.top + places[i].share.y * slack.y};
         sp_rect rect = rect_at(canvas, corner, legend->size);
-        double hidden = hidden_under(canvas->cx->pool, sp_rect_grown(rect, em / 4), marks);
+        double hidden = sp_hidden_under(canvas->cx->pool, sp_rect_grown(rect, em / 4), marks);
         for (size_t k = 0; k < SP_COUNT(legend->avoided); k++)
-            hidden += overlap(rect, legend->avoided[k]) ? legend->size.x * (k == 2 ? 100 : 1) : 0;
+            hidden += sp_rects_overlap(rect, legend->avoided[k])
+                          ? legend->size.x * (k == 2 ? 100 : 1)
+                          : 0;
         if (hidden < least) {
             least = hidden;
             legend->rect = rect;

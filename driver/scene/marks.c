@@ -70,6 +70,7 @@ static void add_annotations(const sp_canvas *canvas, const sp_job *job, sp_marks
         sp_reference note = sp_reference_of(sp_item(list, i));
         objects[i] = (sp_object){.type = SP_TEXT,
                                  .dimension = 2,
+                                 .y2 = sp_option_on(note.style, "y2"),
                                  .style = sp_annotation_style(canvas->cx->pool, job, note.style),
                                  .label = {{note.at[0].value, note.at[1].value}, note.text}};
         if (!note.at[0].on_frame && !note.at[1].on_frame)

@@ -92,6 +92,8 @@ static plane plane_of(const sp_canvas *canvas, const sp_job *job) {
         p.sides[side] = sp_axis_job(canvas->cx->pool, job, side);
     if (p.has_y2 && !sp_option_is(job->options, "axes", "none"))
         sp_options_set(canvas->cx->pool, &p.sides[1].options, "axes", sp_str("frame"));
+    if (p.has_y2 && p.sides[0].plot->count == 0 && !sp_option_given(job->options, "yrange"))
+        sp_options_set(canvas->cx->pool, &p.sides[0].options, "yticks", sp_str("none"));
     return p;
 }
 
@@ -122,9 +124,10 @@ static void arrange(const sp_canvas *canvas, const sp_box *view, double right_ro
     sp_frame_place(canvas, p->sides[0].options, p->frame.rect, &p->frame);
     if (p->has_y2)
         sp_frame_place(canvas, p->sides[1].options, p->frame.rect, &p->twin);
-    sp_marks_place(canvas, (sp_viewport[]){p->frame.viewport, p->twin.viewport}, &p->data);
+    sp_viewport sides[] = {p->frame.viewport, p->has_y2 ? p->twin.viewport : p->frame.viewport};
+    sp_marks_place(canvas, sides, &p->data);
     sp_marks_relieve(canvas, p->frame.rect, &p->data);
-    p->marks = sp_with_references(canvas, p->job, &p->frame.viewport, &p->data);
+    p->marks = sp_with_references(canvas, p->job, sides, &p->data);
 }
 
 /* False if the legend should go outside after all. */
@@ -145,10 +148,8 @@ static bool arrange_with_legend_inside(const sp_canvas *canvas, const sp_box *vi
     p->legend.avoided[2] = canvas->slot.inset;
     bool clear = sp_legend_put_inside(canvas, rect, &p->marks, &p->legend) &&
                  p->legend.font_size > 0.75 * sized.font_size;
-    /* Without axes, the ranges are promised the whole picture. In a figure, the room is shared out.
-     */
-    return clear || !sp_option_is(p->job->options, "legend", "auto") || !p->frame.has_axes ||
-           canvas->slot.in_figure;
+    /* Without axes, the ranges are promised the whole picture. */
+    return clear || !sp_option_is(p->job->options, "legend", "auto") || !p->frame.has_axes;
 }
 
 /* Measures a legend for outside the frame, and returns the room that it needs there. */
@@ -180,12 +181,20 @@ sp_frame sp_plane_measure(const sp_canvas *canvas, const sp_job *job, double rig
     return p.frame;
 }
 
+bool sp_plane_has_room_for_legend(const sp_canvas *canvas, const sp_job *job) {
+    plane p = plane_of(canvas, job);
+    sp_box view = sp_job_view(&p.sides[0]);
+    return !sp_option_is(job->options, "legend", "auto") ||
+           sp_legend_measure(canvas, &p.data, (sp_xy){INFINITY, INFINITY}).count == 0 ||
+           arrange_with_legend_inside(canvas, &view, 0, &p);
+}
+
 sp_frame sp_plane_draw(const sp_canvas *canvas, const sp_job *job, const sp_backdrop *backdrop) {
     plane p = plane_of(canvas, job);
     sp_box view = sp_job_view(&p.sides[0]);
     double right_room = backdrop ? backdrop->right_room : 0;
     if (sp_option_is(job->options, "legend", "outside") ||
-        !arrange_with_legend_inside(canvas, &view, right_room, &p))
+        (!arrange_with_legend_inside(canvas, &view, right_room, &p) && !canvas->slot.in_figure))
         arrange_with_legend_outside(canvas, &view, right_room, &p);
     p.veils = !backdrop && should_veil(canvas, &p.marks);
     if (backdrop)

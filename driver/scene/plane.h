@@ -25,4 +25,8 @@ sp_frame sp_plane_measure(const sp_canvas *canvas, const sp_job *job, double rig
  * may be NULL. */
 sp_frame sp_plane_draw(const sp_canvas *canvas, const sp_job *job, const sp_backdrop *backdrop);
 
+/* False if an automatic legend would hide data wherever it stood. A panel cannot move it outside by
+ * itself, since the figure has to make the room. */
+bool sp_plane_has_room_for_legend(const sp_canvas *canvas, const sp_job *job);
+
 #endif

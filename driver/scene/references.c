@@ -1,5 +1,7 @@
 #include "driver/scene/references.h"
 
+#include "driver/scene/clutter.h"
+#include "protocol/base/number.h"
 #include "protocol/options/marks.h"
 
 #include <math.h>
@@ -12,14 +14,25 @@ static const double HEAD_LENGTH = 7, HEAD_WIDTH = 2.4;
 typedef struct {
     const sp_canvas *canvas;
     const sp_job *job;
-    const sp_viewport *viewport;
+    const sp_viewport *sides;    /* of the left-hand and the right-hand axis */
+    const sp_viewport *viewport; /* the one of those that the current mark is on */
+    const sp_marks *data;        /* while it is not yet among `marks` */
+    size_t searches;             /* for a clear place for text; each goes over all the data */
     sp_marks marks;
 } marker;
+
+/* A place for text, and the side of it on which that stands. */
+typedef struct {
+    sp_xy at;
+    const char *side;
+} spot;
 
 /* Where a coordinate lands. An open end lies on the frame's low or high side. */
 static double along(const marker *m, size_t axis, sp_coordinate at, bool high) {
     const sp_scale *scale = &m->viewport->scale[axis];
     const sp_rect *rect = &m->viewport->rect;
+    if (scale->date && !at.on_frame)
+        at.value = sp_year_or_seconds(at.value, scale->range.high);
     double share = at.on_frame       ? at.value
                    : isnan(at.value) ? high != (sp_width(scale->range) < 0)
                                      : sp_scale_fraction(scale, at.value, false);
@@ -47,6 +60,36 @@ static void add(marker *m, sp_mark mark, const char *text, sp_xy at, const char 
     SP_APPEND(m->canvas->cx->pool, m->marks.items, m->marks.count, mark);
 }
 
+/* Puts the text at the first of the spots where it hides least. */
+static void add_at_best(marker *m, sp_mark mark, const char *text, const spot spots[4]) {
+    const size_t most_searches = 20;
+    bool chooses = *text && !m->job->wordless && !sp_option_given(mark.pen.style, "text_align") &&
+                   m->searches++ < most_searches;
+    sp_pool *pool = m->canvas->cx->pool;
+    sp_rect frame = m->viewport->rect;
+    const spot *best = spots;
+    double least = INFINITY;
+    for (const spot *one = spots; chooses && one < spots + 4 && least > 0; one++) {
+        sp_rect box = sp_aligned_caption(m->canvas, &mark.pen, text, one->at, one->side).box;
+        if (!sp_rect_holds(frame, (sp_xy){box.left, box.top}) ||
+            !sp_rect_holds(frame, (sp_xy){box.right, box.bottom}))
+            continue;
+        double hidden = sp_hidden_under(pool, box, m->data) + sp_hidden_under(pool, box, &m->marks);
+        best = hidden < least ? one : best;
+        least = fmin(least, hidden);
+    }
+    add(m, mark, text, best->at, best->side);
+}
+
+/* Out of a range that the user gave, a mark is out of sight by intent. */
+static void note_if_unseen(const marker *m, size_t axis, sp_reference mark, const char *kind) {
+    const char *range = axis == 0 ? "xrange" : m->viewport == m->sides ? "yrange" : "y2range";
+    if (!sp_option_given(m->job->options, "xrange") && !sp_option_given(m->job->options, range))
+        sp_warn(m->canvas->cx, "--%c%s at %s lies outside the view, and is left out",
+                axis ? 'h' : 'v', kind,
+                sp_number_text(mark.at[isnan(mark.at[0].value)].value).text);
+}
+
 static void set_area(const marker *m, sp_mark *mark, const sp_xy *corners, size_t count) {
     sp_pool *pool = m->canvas->cx->pool;
     sp_polyline outline =
@@ -62,8 +105,10 @@ static void add_span(marker *m, size_t axis, sp_reference span) {
     double a = along(m, axis, span.at[0], false), b = along(m, axis, span.at[1], true);
     *(axis ? &rect.top : &rect.left) = fmax(fmin(a, b), axis ? frame.top : frame.left);
     *(axis ? &rect.bottom : &rect.right) = fmin(fmax(a, b), axis ? frame.bottom : frame.right);
-    if (sp_rect_width(rect) < 0 || sp_rect_height(rect) < 0)
+    if (sp_rect_width(rect) < 0 || sp_rect_height(rect) < 0) {
+        note_if_unseen(m, axis, span, "span");
         return;
+    }
     sp_mark mark = new_mark(m, span.style);
     set_area(m, &mark,
              (sp_xy[]){{rect.left, rect.top},
@@ -73,18 +118,19 @@ static void add_span(marker *m, size_t axis, sp_reference span) {
              4);
     if (!sp_option_given(span.style, "opacity"))
         mark.area_color.alpha *= sp_option_given(span.style, "color") ? TINT : SHADE;
-    mark.pen.color.alpha = 1;
-    add(m, mark, span.text,
-        axis ? (sp_xy){rect.left, (rect.top + rect.bottom) / 2}
-             : (sp_xy){(rect.left + rect.right) / 2, rect.top},
-        axis ? "right" : "below");
+    mark.pen.color = m->canvas->ink;
+    sp_xy middle = {(rect.left + rect.right) / 2, (rect.top + rect.bottom) / 2};
+    spot left = {{rect.left, middle.y}, "right"}, right = {{rect.right, middle.y}, "left"},
+         top = {{middle.x, rect.top}, "below"}, bottom = {{middle.x, rect.bottom}, "above"},
+         centre = {middle, "center"};
+    add_at_best(m, mark, span.text,
+                axis ? (spot[]){left, right, centre, top} : (spot[]){top, bottom, centre, centre});
 }
 
-/* Its text stands at the right or the top end, on the side that has room. */
+/* Its text stands beside one of its ends. */
 static void add_line(marker *m, size_t axis, sp_reference line) {
     sp_rect rect = m->viewport->rect;
-    double at = sp_canvas_snap(m->canvas, along(m, axis, line.at[0], false)),
-           em = m->canvas->font_size;
+    double at = sp_canvas_snap(m->canvas, along(m, axis, line.at[0], false));
     sp_xy from = axis ? (sp_xy){rect.left, at} : (sp_xy){at, rect.bottom},
           to = axis ? (sp_xy){rect.right, at} : (sp_xy){at, rect.top};
     if (!sp_option_given(line.style, "linestyle"))
@@ -92,10 +138,17 @@ static void add_line(marker *m, size_t axis, sp_reference line) {
     sp_mark mark = new_mark(m, line.style);
     sp_path_add_segment(m->canvas->cx->pool, &mark.path, sp_rect_grown(rect, m->canvas->rule), from,
                         to);
-    double width = sp_text_new(m->canvas, line.text, em, INFINITY).width;
-    add(m, mark, line.text, to,
-        axis ? (at - rect.top > 1.6 * em ? "above-left" : "below-left")
-             : (rect.right - at > width + em ? "below-right" : "below-left"));
+    if (mark.path.count == 0)
+        note_if_unseen(m, axis, line, "line");
+    add_at_best(m, mark, line.text,
+                axis ? (spot[]){{to, "above-left"},
+                                {to, "below-left"},
+                                {from, "above-right"},
+                                {from, "below-right"}}
+                     : (spot[]){{to, "below-right"},
+                                {to, "below-left"},
+                                {from, "above-right"},
+                                {from, "above-left"}});
 }
 
 /* Its text stands at the tail, on the side away from the head. */
@@ -144,27 +197,36 @@ static sp_value listed(const marker *m, const char *option) {
     return sp_get(m->job->options.map, option);
 }
 
-sp_marks sp_with_references(const sp_canvas *canvas, const sp_job *job, const sp_viewport *viewport,
-                            const sp_marks *marks) {
-    marker m = {canvas, job, viewport, {0}};
+/* Takes a mark from an option's list, and turns to the axis that it is on. */
+static sp_reference take(marker *m, const char *option, size_t index) {
+    sp_reference mark = sp_reference_of(sp_item(listed(m, option), index));
+    m->viewport = &m->sides[sp_option_on(mark.style, "y2")];
+    return mark;
+}
+
+sp_marks sp_with_references(const sp_canvas *canvas, const sp_job *job,
+                            const sp_viewport viewports[2], const sp_marks *marks) {
+    static const char *const spans[] = {"vspan", "hspan"}, *const lines[] = {"vline", "hline"};
+    marker m = {canvas, job, viewports, .data = marks};
     for (size_t axis = 0; axis < 2; axis++)
-        for (size_t i = 0; i < sp_length(listed(&m, axis ? "hspan" : "vspan")); i++)
-            add_span(&m, axis, sp_reference_of(sp_item(listed(&m, axis ? "hspan" : "vspan"), i)));
+        for (size_t i = 0; i < sp_length(listed(&m, spans[axis])); i++)
+            add_span(&m, axis, take(&m, spans[axis], i));
     for (size_t i = 0; i < marks->count; i++)
         SP_APPEND(canvas->cx->pool, m.marks.items, m.marks.count, marks->items[i]);
+    m.data = &(sp_marks){0};
     for (size_t axis = 0; axis < 2; axis++)
-        for (size_t i = 0; i < sp_length(listed(&m, axis ? "hline" : "vline")); i++)
-            add_line(&m, axis, sp_reference_of(sp_item(listed(&m, axis ? "hline" : "vline"), i)));
+        for (size_t i = 0; i < sp_length(listed(&m, lines[axis])); i++)
+            add_line(&m, axis, take(&m, lines[axis], i));
     for (size_t i = 0; i < sp_length(listed(&m, "arrow")); i++)
-        add_arrow(&m, sp_reference_of(sp_item(listed(&m, "arrow"), i)));
+        add_arrow(&m, take(&m, "arrow", i));
     for (size_t i = 0; i < sp_length(listed(&m, "annotate")); i++)
-        add_text(&m, sp_reference_of(sp_item(listed(&m, "annotate"), i)));
+        add_text(&m, take(&m, "annotate", i));
     return m.marks;
 }
 
 void sp_draw_texts_on_frame(const sp_canvas *canvas, const sp_job *job, sp_rect rect) {
     static const char *const plane_only[] = {"hline", "vline", "hspan", "vspan", "arrow"};
-    marker m = {canvas, job, &(sp_viewport){.rect = rect}, {0}};
+    marker m = {canvas, job, .viewport = &(sp_viewport){.rect = rect}};
     for (size_t i = 0; i < sp_length(listed(&m, "annotate")); i++) {
         sp_reference note = sp_reference_of(sp_item(listed(&m, "annotate"), i));
         if (note.at[0].on_frame && note.at[1].on_frame)

@@ -201,7 +201,10 @@ static void write_texts(layout *s, const sp_canvas *canvas) {
         if (marks.items[i].object->type == SP_TEXT)
             write_text_object(s, marks.items[i].object,
                               sp_terminal_color(marks.items[i].pen.color));
-    marks = sp_with_references(canvas, s->job, &s->drawn.viewport, &(sp_marks){0});
+    sp_viewport sides[] = {s->drawn.viewport, s->drawn.viewport};
+    if (s->y2.plot)
+        sides[1].scale[1] = s->y2_scale;
+    marks = sp_with_references(canvas, s->job, sides, &(sp_marks){0});
     for (const sp_mark *mark = marks.items; mark < marks.items + marks.count; mark++) {
         const sp_caption *words = &mark->caption;
         const char *text = as_text(s, words->words);
@@ -308,9 +311,12 @@ static bool draw_figure(sp_context *cx, const sp_job *job, sp_cells *page) {
         sp_tile *tile = &tiles.items[i];
         sp_cells part = sp_cells_new(cx->pool, width, height);
         const char *own = sp_option_text(tile->job.options, "title");
-        if (sp_option_on(job->options, "panel_labels"))
-            sp_tile_set(cx->pool, tile, "title",
-                        sp_str(sp_format(cx->pool, "(%c) %s", 'a' + i % 26, own ? own : "")));
+        if (sp_option_on(job->options, "panel_labels") && !tile->host)
+            sp_tile_set(
+                cx->pool, tile, "title",
+                sp_str(sp_format(cx->pool, "(%c) %s",
+                                 'a' + (int)(tile->row * tiles.shape.columns + tile->column) % 26,
+                                 own ? own : "")));
         if (!draw_plot(cx, &tile->job, part))
             return false;
         for (ptrdiff_t at = 0; at < (ptrdiff_t)width * height; at++)

@@ -1,5 +1,6 @@
 #include "protocol/options/marks.h"
 
+#include "protocol/base/iso_date.h"
 #include "protocol/base/number.h"
 #include "protocol/options/axis.h"
 #include "protocol/options/types.h"
@@ -12,7 +13,10 @@ enum {
 };
 
 #define STYLES                                                                                     \
-    "color|opacity|thickness|linestyle|text_size|text_align|text_angle|text_box|text_bold"
+    "color|opacity|thickness|linestyle|text_size|text_align|text_angle|text_box|text_bold|y2"
+
+#define STYLE_ADVICE                                                                               \
+    "those are color=, opacity=, thickness=, linestyle=, size=, align=, angle=, box, bold and y2"
 
 typedef struct {
     size_t coordinates;
@@ -26,6 +30,9 @@ static bool read_coordinate(sp_context *cx, sp_value given, bool may_be_open, sp
     *normal = sp_nil();
     if (may_be_open && sp_is_nil(given))
         return true;
+    if (strchr(text, ';'))
+        return sp_fail(cx, SP_USAGE, "'%s' is no style of a mark; " STYLE_ADVICE,
+                       strchr(text, ';') + 1);
     if (!sp_ends_with(text, "%"))
         return sp_read_position(cx, given, normal);
     text += strspn(text, " ");
@@ -45,7 +52,7 @@ static const char *style_named(sp_pool *pool, const char *setting) {
     if (sp_word_index(STYLES, key) < 0)
         key = sp_format(pool, "text_%s", key);
     return sp_word_index(STYLES, key) >= 0 &&
-                   (strchr(setting, '=') || sp_word_index("text_box|text_bold", key) >= 0)
+                   (strchr(setting, '=') || sp_word_index("text_box|text_bold|y2", key) >= 0)
                ? key
                : NULL;
 }
@@ -83,6 +90,15 @@ static sp_value parts_of(sp_pool *pool, const mark_form *form, sp_value given) {
     return parts;
 }
 
+/* A word right behind a semicolon is more likely a mistyped style than a part of the text. */
+static void note_stray_style(sp_context *cx, const char *text) {
+    const char *last = strrchr(text, ';');
+    size_t letters = last ? strspn(++last, "abcdefghijklmnopqrstuvwxyz-_") : 0;
+    if (letters > 2 && (last[letters] == '=' || !last[letters]))
+        sp_warn(cx, "'%.*s' is no style of a mark, so it is drawn as text; " STYLE_ADVICE,
+                (int)letters, last);
+}
+
 static bool read_mark(sp_context *cx, const mark_form *form, sp_value given, sp_value *mark) {
     sp_value parts = parts_of(cx->pool, form, given), text = sp_str("");
     size_t count = sp_length(parts), coordinates = form->coordinates;
@@ -97,9 +113,12 @@ static bool read_mark(sp_context *cx, const mark_form *form, sp_value given, sp_
         if (!read_coordinate(cx, sp_item(parts, i), form->ranged, &sp_list_items(*mark)[i]))
             return false;
     if ((count > coordinates && !sp_type_text(cx, NULL, sp_item(parts, coordinates), &text)) ||
-        (styled && !(sp_check_keys(cx, sp_item(parts, count), STYLES) &&
-                     sp_options_read(cx, sp_item(parts, count), SP_SCOPE_STYLE, "", &style))))
+        (styled &&
+         !(sp_check_keys(cx, sp_item(parts, count), STYLES) &&
+           sp_options_read(cx, sp_item(parts, count), SP_SCOPE_STYLE | SP_SCOPE_READ, "", &style))))
         return false;
+    if (sp_is_str(given))
+        note_stray_style(cx, sp_text_of(cx->pool, text));
     sp_list_items(*mark)[coordinates] = text;
     if (styled)
         sp_list_items(*mark)[coordinates + 1] = style.map;
@@ -186,4 +205,12 @@ sp_reference sp_reference_of(sp_value mark) {
             at->value /= 100;
     }
     return reference;
+}
+
+double sp_year_or_seconds(double value, double shown) {
+    double seconds;
+    return fabs(shown) > SP_DAY && value >= 1000 && value < 3000 && value == floor(value) &&
+                   sp_day_seconds((int)value, 1, 1, &seconds)
+               ? seconds
+               : value;
 }

@@ -26,4 +26,8 @@ typedef struct {
 /* One mark of an option in normal form. */
 sp_reference sp_reference_of(sp_value mark);
 
+/* A mark's coordinate on an axis of dates that has the time `shown`: 2024 is the start of that
+ * year, unless the axis has times of day alone. */
+double sp_year_or_seconds(double value, double shown);
+
 #endif

@@ -159,6 +159,8 @@ static bool check_shape(sp_context *cx, sp_options options, size_t count) {
         const char *name = axis ? "heights" : "widths";
         size_t given = sp_length(sp_get(options.map, name)),
                wanted = axis ? shape.rows : shape.columns;
+        if (!sp_option_given(options, "layout"))
+            wanted = SP_MIN(wanted, count);
         if (sp_option_given(options, name) && given != wanted)
             return sp_fail(cx, SP_USAGE, "--%s has %zu number%s for %zu %s%s", name, given,
                            sp_plural(given), wanted, axis ? "row" : "column", sp_plural(wanted));
@@ -166,16 +168,18 @@ static bool check_shape(sp_context *cx, sp_options options, size_t count) {
     return true;
 }
 
-static bool check_shared(sp_context *cx, sp_options first, sp_options other, size_t panel) {
+static bool check_shared(sp_context *cx, sp_options first, sp_options other) {
     for (size_t axis = 0; axis < 2; axis++) {
         const char *name = sp_axis_name(axis);
         if (!sp_shares_axis(other, axis))
             continue;
-        if (sp_axis_is_log(first, axis) != sp_axis_is_log(other, axis))
+        bool log = sp_axis_is_log(first, axis) != sp_axis_is_log(other, axis);
+        if (log || sp_axis_is_date(first, axis) != sp_axis_is_date(other, axis))
             return sp_fail(cx, SP_USAGE,
-                           "the shared %s axis is %slogarithmic in panel %zu but not in an earlier "
-                           "one; give --log%s to each panel, or leave out --share",
-                           name, sp_axis_is_log(other, axis) ? "" : "not ", panel, name);
+                           "the shared %s axis %s in only some of the panels; give --%s%s%s to "
+                           "each, or leave out --share",
+                           name, log ? "is logarithmic" : "has dates", log ? "log" : "", name,
+                           log ? "" : "date");
     }
     return true;
 }
@@ -191,11 +195,14 @@ bool sp_check_figure(sp_context *cx, const sp_plot *plot, sp_options given) {
                            "--inset lays a panel inside the one before, so it belongs after a ++");
         if (sp_has_y2(&panel, 0) && sp_is_in_space(&panel, options))
             return sp_fail(cx, SP_USAGE, "a plot in space has no right-hand axis; leave out --y2");
+        if (plot->panel_count == 0 && !sp_has_y2(plot, 0) &&
+            (sp_option_given(options, "y2label") || sp_option_given(options, "y2range")))
+            sp_warn(cx, "there is no right-hand axis, since no group has --y2");
         tiles += !sp_option_given(options, "inset");
         if (!sp_can_share(&panel, options))
             continue;
         first = sharing++ ? first : options;
-        if (!check_shared(cx, first, options, i))
+        if (!check_shared(cx, first, options))
             return false;
     }
     return check_shape(cx, sp_options_merge(cx->pool, plot->options, given), tiles);
@@ -215,12 +222,14 @@ static void set_view(sp_plot *plot, sp_options options) {
 
 void sp_set_views(sp_pool *pool, sp_plot *plot, sp_options given) {
     sp_options whole = sp_options_merge(pool, plot->options, given);
-    sp_range shared[2] = {{NAN, NAN}, {NAN, NAN}};
+    sp_range shared[2] = {{NAN, NAN}, {NAN, NAN}},
+             shared_y2[2] = {{NAN, NAN}, {NAN, NAN}}; /* linear and logarithmic */
     if (plot->panel_count == 0) {
         set_view(plot, whole);
         return;
     }
     bool *shares = SP_NEW(pool, bool, plot->panel_count);
+    sp_range **right = SP_NEW(pool, sp_range *, plot->panel_count);
     plot->panels = sp_copy(pool, plot->panels, plot->panel_count, sizeof *plot->panels);
     for (size_t i = 0; i < plot->panel_count; i++) {
         sp_plot panel = sp_panel_plot(pool, plot, i);
@@ -232,11 +241,18 @@ void sp_set_views(sp_pool *pool, sp_plot *plot, sp_options given) {
         shares[i] = sp_can_share(&panel, options);
         for (size_t axis = 0; axis < 2 && shares[i]; axis++)
             shared[axis] = joined(shared[axis], panel.view.axis[axis]);
+        if (shares[i] && sp_shares_axis(whole, 1) && sp_has_y2(&panel, 0)) {
+            right[i] = &shared_y2[sp_option_on(options, "logy2")];
+            *right[i] = joined(*right[i], panel.y2_view);
+        }
     }
-    for (size_t i = 0; i < plot->panel_count; i++)
+    for (size_t i = 0; i < plot->panel_count; i++) {
         for (size_t axis = 0; axis < 2; axis++)
             if (shares[i] && sp_shares_axis(whole, axis))
                 plot->panels[i].view.axis[axis] = shared[axis];
+        if (right[i])
+            plot->panels[i].y2_view = *right[i];
+    }
     plot->view = plot->panels[0].view;
 }
 

@@ -138,19 +138,37 @@ static void include_object(const survey *s, const sp_object *object, sp_box *bou
     }
 }
 
+/* A mark beyond the ends of a graph needs room, or it would lie on the frame. One so far off that
+ * the data would shrink to a pixel is left out. */
+static void include_place(const survey *s, size_t axis, double value, sp_range data,
+                          sp_range *bounds) {
+    const double farthest = 500;
+    if (sp_axis_is_date(s->options, option_axis(s, axis)) && data.low <= data.high)
+        value = sp_year_or_seconds(value, data.high);
+    value = s->log[axis] ? logarithm(value) : value;
+    double beyond = fmax(value - data.high, data.low - value),
+           size = fmax(sp_width(data), axis ? fabs(data.high) : 0);
+    if (!isfinite(value) || (sp_width(data) > 0 && beyond > farthest * size))
+        return;
+    if (axis == 0 && sp_width(data) > 0 && beyond > 0)
+        value += copysign(PADDING * (sp_width(data) + beyond), value - data.high);
+    sp_range_include(bounds, value);
+}
+
 /* A line or an arrow of reference is of no use out of sight. */
 static void include_marks(const survey *s, sp_box *bounds) {
     static const struct {
         const char *option;
         size_t first_axis, coordinates;
     } kinds[] = {{"vline", 0, 1}, {"hline", 1, 1}, {"arrow", 0, 4}};
+    sp_box data = *bounds;
     for (size_t k = 0; k < SP_COUNT(kinds) && s->plot->dimension == 2; k++) {
         sp_value marks = sp_get(s->options.map, kinds[k].option);
         for (size_t i = 0; i < sp_length(marks) * kinds[k].coordinates; i++) {
             size_t c = i % kinds[k].coordinates, axis = (kinds[k].first_axis + c) % 2;
-            sp_coordinate at = sp_reference_of(sp_item(marks, i / kinds[k].coordinates)).at[c];
-            if (!at.on_frame && !(axis == 1 && s->y2) && (!s->log[axis] || at.value > 0))
-                sp_range_include(&bounds->axis[axis], s->log[axis] ? log10(at.value) : at.value);
+            sp_reference mark = sp_reference_of(sp_item(marks, i / kinds[k].coordinates));
+            if (!mark.at[c].on_frame && (axis == 0 || sp_option_on(mark.style, "y2") == s->y2))
+                include_place(s, axis, mark.at[c].value, data.axis[axis], &bounds->axis[axis]);
         }
     }
 }

@@ -35,6 +35,8 @@ static void heed_dates(const sp_source *source, const char *column, const char *
 
 static bool fit_source(sp_context *cx, const sp_source_type *type, sp_source *source) {
     sp_value map = source->map, series = sp_get(map, "series");
+    sp_map_set(cx->pool, &source->map, "panel", sp_nil());
+    sp_map_set(cx->pool, &source->map, "axis", sp_nil());
     heed_dates(source, "x", "xdate");
     heed_dates(source, "y", "ydate");
     return sp_check_keys(
@@ -206,8 +208,17 @@ static bool read_items(sp_context *cx, sp_value objects, job *j) {
     return true;
 }
 
-/* What one panel says of a shared axis holds for those that say nothing. */
-static void spread_shared_options(sp_pool *pool, sp_plot *plot) {
+static bool has_data(const job *j, size_t panel) {
+    for (const item *it = j->items; it < j->items + j->count; it++)
+        if (it->panel == panel && sp_is_nil(sp_get(it->map, "expr")))
+            return true;
+    return false;
+}
+
+/* What one panel says of a shared axis holds for those that say nothing, but their data does not
+ * turn into dates. */
+static void spread_shared_options(sp_pool *pool, job *j) {
+    sp_plot *plot = &j->plot;
     static const char *const names[][2] = {
         {"xrange", "yrange"}, {"xticks", "yticks"}, {"xdate", "ydate"}};
     for (size_t k = 0; k < 2 * SP_COUNT(names); k++) {
@@ -219,7 +230,8 @@ static void spread_shared_options(sp_pool *pool, sp_plot *plot) {
                 continue;
             if (sp_is_nil(value))
                 value = sp_get(own->map, name);
-            else if (!sp_option_given(*own, name))
+            else if (!sp_option_given(*own, name) &&
+                     !(sp_ends_with(name, "date") && has_data(j, i % plot->panel_count)))
                 sp_options_set(pool, own, name, value);
         }
     }
@@ -235,7 +247,7 @@ static bool fit_items(sp_context *cx, job *j) {
     for (size_t turn = 0, done = 0; turn < 2 * j->count; turn++) {
         const item *it = &j->items[turn % j->count];
         if (turn % j->count == 0)
-            spread_shared_options(cx->pool, &j->plot);
+            spread_shared_options(cx->pool, j);
         if (it->follows_data != (turn >= j->count))
             continue;
         if (it->follows_data && isnan(data[it->panel].low))

@@ -96,8 +96,22 @@ def test_facets_hold_their_own_rows_under_one_legend(sp):
                                                                                                              1, 1, 2]
 
 
+def test_facets_of_heights_share_one_scale_of_colours(sp):
+    t, x, y = (grid.ravel() for grid in np.meshgrid([1, 2], range(4), range(4)))
+    words = [sp.table("field.csv", t, x, y, t * x * y, header="t,x,y,Heat"), "--facet", "t", "--style", "heatmap"]
+    assert [(panel["title"], panel["color_range"]) for panel in sp.show(sp.plot(*words))["panels"]] == \
+        [("t = 1", [0, 18]), ("t = 2", [0, 18])]
+    assert words_of(sp, *words).count("Heat") == 1
+
+
+@pytest.mark.parametrize("item", [{"type": "matrix", "z": [[0, 1], [2, 3]]}, {"type": "circle"},
+                                  {"type": "grid", "points": [[[0, 0, 0], [0, 1, 1]], [[1, 0, 1], [1, 1, 0]]]}])
+def test_sources_with_keys_of_their_own_can_stand_in_a_panel(sp, item):
+    assert sp.fitted("x", "++", sp.write("item.json", item))[-1]["panel"] == 1
+
+
 def test_subplots_stack_the_columns(sp):
-    plot = sp.show(sp.plot(sp.write("t.csv", "t,a,b,c\n0,1,20,300\n1,2,40,600\n"), "--subplots"))
+    plot = sp.show(sp.plot(sp.write("t.csv", "t,a,b,c\n0,1,20,3e6\n1,2,40,6e6\n"), "--subplots"))
     assert (plot["layout"], plot["share"]) == ([3, 1], "x")
     assert [panel["ylabel"] for panel in plot["panels"]] == ["a", "b", "c"]
 
@@ -107,6 +121,25 @@ def test_a_series_keeps_its_colour_and_an_empty_label_has_no_entry(sp):
              ""]
     assert [item["series"] for item in sp.fitted(*words)] == [0, 1, 1, 0]
     assert [word for word in words_of(sp, *words, "--ylabel", "y") if len(word) > 1 and word[0].isalpha()] == ["up", "down"]
+
+
+def test_series_of_one_name_but_two_looks_keep_their_own_legends(sp):
+    assert words_of(sp, "x", "--label", "run", "++", "x", "--label", "run", "--linestyle", "dash").count("run") == 2
+
+
+def test_a_legend_that_would_hide_data_leaves_its_panel(sp):
+    sp.plot("sin(9*x)", "--label", "Busy", "--color", "red", "--hspan", FLOOD, "++", "x", "--layout", "2x1", "-o", "a.png")
+    (left, top, right, bottom), = frames(sp.picture("a.png"))
+    assert (sp.picture("a.png")[top:bottom, left:right] < 255).any(axis=2).all()
+
+
+def test_without_a_gap_frames_touch_unless_a_factor_stands_between(sp):
+    def gap(lower):
+        words = ["x", "--hspan", FLOOD, "++", lower, "--hspan", FLOOD.replace("lime", "red"), "--share", "x", "--gap", 0]
+        sp.plot(*words, "-o", "a.png")
+        return frames(sp.picture("a.png"), (255, 0, 0))[0, 1] - frames(sp.picture("a.png"))[0, 3]
+
+    assert gap("x") <= 3 and gap("1e9*x") > 15
 
 
 def test_maps_of_one_range_share_a_colour_bar(sp):
@@ -183,6 +216,8 @@ def test_a_driver_without_the_ability_is_given_one_panel(sp, output):
     (["x", *["++", "x"] * 100], 1, "100 panels"),
     (["x", "++", "x", "--layout", "1x2", "--widths", "1,2,3"], 2, "widths"),
     (["x", "--inset", "0.1,0.1,0.3,0.3"], 2, "inset"),
+    ([ROOT / "docs/examples/river.csv", "++", ROOT / "docs/examples/rise.csv", "--share", "x"], 2, "has dates"),
+    (["x", "++", "x", "--inset", "0.8,0.8,0.4,0.4"], 2, "inside"),
     (["x", "++"], 2, "++"),
     (["x", "++", "x", "--panel", 2, "-o", "a.png"], 2, "panel 2"),
 ])

@@ -1,5 +1,6 @@
 #include "client/read/series/groups.h"
 
+#include "client/read/columns.h"
 #include <math.h>
 
 /* Numbers are compared as numbers, so that 1 and 1.0 are one value. */
@@ -83,4 +84,27 @@ sp_row_group sp_common_rows(sp_pool *pool, const sp_row_group *group, const sp_r
             SP_APPEND(pool, common.rows, common.count, group->rows[i]);
     }
     return common;
+}
+
+bool sp_group_by_flag(sp_context *cx, const sp_table *table, const sp_column *column,
+                      const char *flag, size_t most, sp_row_groups *groups) {
+    return sp_group_rows(cx->pool, table, column, most, groups) ||
+           sp_fail(cx, SP_INVALID,
+                   "%s: %s has more than %zu different values; %s takes a column with fewer",
+                   table->source, sp_column_title(cx->pool, table, column), most, flag);
+}
+
+sp_value sp_group_values(sp_pool *pool, const sp_row_group *group, const double *values) {
+    if (!group->rows)
+        return sp_numbers_value(pool, values, group->count, true);
+    double *share = SP_NEW(pool, double, group->count);
+    for (size_t i = 0; i < group->count; i++)
+        share[i] = values[group->rows[i]];
+    return sp_numbers_value(pool, share, group->count, true);
+}
+
+const char *sp_group_label(sp_pool *pool, const sp_column *column, const sp_row_group *group) {
+    return column && column->kind == SP_CELL_NUMBER && *column->name
+               ? sp_format(pool, "%s = %s", column->name, group->name)
+               : group->name;
 }

@@ -30,4 +30,14 @@ bool sp_groups_repeat(const sp_row_groups *groups, const double *x);
 /* The rows of a group that are in another too, under the first one's name. */
 sp_row_group sp_common_rows(sp_pool *pool, const sp_row_group *group, const sp_row_group *other);
 
+/* As sp_group_rows(), with an error that names the flag. */
+bool sp_group_by_flag(sp_context *cx, const sp_table *table, const sp_column *column,
+                      const char *flag, size_t most, sp_row_groups *groups);
+
+/* The group's share of a column's values; all of them go as they are, without a copy. */
+sp_value sp_group_values(sp_pool *pool, const sp_row_group *group, const double *values);
+
+/* The group's name, after that of its column if it is a mere number. The column may be NULL. */
+const char *sp_group_label(sp_pool *pool, const sp_column *column, const sp_row_group *group);
+
 #endif

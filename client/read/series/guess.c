@@ -101,7 +101,8 @@ static void default_y(const sp_chooser *c, sp_columns spare, sp_value plot, sp_c
     find_pairs(c, choice);
     if (choice->own_x)
         return;
-    sp_omit_misfits(c, choice->x, sp_is_true(sp_get(plot, "logy")), y);
+    sp_omit_misfits(c, choice->x,
+                    sp_is_true(sp_get(plot, "logy")) || sp_option_on(c->options, "subplots"), y);
     if (y->count == 1 && y->items[0]->kind == SP_CELL_DATE && !choice->x)
         y->count = 0;
 }

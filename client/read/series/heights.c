@@ -1,7 +1,9 @@
 #include "client/read/series/heights.h"
 
 #include "client/read/columns.h"
+#include "client/read/series/groups.h"
 #include "protocol/base/number.h"
+#include "protocol/version.h"
 
 #include <math.h>
 #include <string.h>
@@ -38,8 +40,11 @@ static bool find_asked_columns(sp_context *cx, const sp_table *table, sp_options
 
 /* Sets x, y, z and perhaps t: as asked, else by those names, else in the table's order. */
 static bool choose_columns(sp_context *cx, const sp_table *table, sp_options options,
-                           const sp_column *chosen[4]) {
-    sp_columns numbers = sp_number_columns(cx->pool, table);
+                           const sp_column *facet, const sp_column *chosen[4]) {
+    sp_columns all = sp_number_columns(cx->pool, table), numbers = {0};
+    for (size_t i = 0; i < all.count; i++)
+        if (all.items[i] != facet)
+            sp_add_column(cx->pool, &numbers, all.items[i]);
     if (!find_asked_columns(cx, table, options, chosen))
         return false;
     for (size_t axis = 0; axis < 3; axis++)
@@ -65,38 +70,63 @@ static const char *label_of(const sp_column *column) {
     return *column->label ? column->label : NULL;
 }
 
+/* All facets get one scale of colours, so that they can be compared. */
+static void suggest_color_range(sp_pool *pool, const sp_column *z, size_t rows,
+                                sp_reading *reading) {
+    double low = INFINITY, high = -INFINITY;
+    for (size_t row = 0; row < rows; row++)
+        if (isfinite(z->values[row])) {
+            low = fmin(low, z->values[row]);
+            high = fmax(high, z->values[row]);
+        }
+    if (low < high)
+        sp_suggest_key(pool, reading, "color_range", SP_LIST(pool, sp_real(low), sp_real(high)));
+}
+
 static bool add_rows(sp_context *cx, const sp_table *table, sp_options options, const char *type,
                      sp_reading *reading) {
-    const sp_column *chosen[4] = {0};
-    if (!choose_columns(cx, table, options, chosen))
+    const sp_column *chosen[4] = {0}, *facet;
+    sp_row_groups facets;
+    if (!sp_find_column(cx, table, sp_option_text(options, "facet"), &facet) ||
+        !sp_group_by_flag(cx, table, facet, "--facet", SP_MAX_PANELS, &facets) ||
+        !choose_columns(cx, table, options, facet, chosen))
         return false;
-    sp_read_object read = {
-        .source = table->source, .argument = label_of(chosen[0]), .quantity = label_of(chosen[1])};
-    sp_map_set(cx->pool, &read.map, "type", sp_str(type));
     for (size_t k = 0; k < 4 && chosen[k]; k++) {
         if (!sp_check_column(cx, table, chosen[k]))
             return false;
-        sp_map_set(cx->pool, &read.map, k < 3 ? AXES[k] : "t",
-                   sp_numbers_value(cx->pool, chosen[k]->values, table->rows, true));
         if (k < 2 && sp_is_temporal(chosen[k]))
             sp_suggest_key(cx->pool, reading, k ? "ydate" : "xdate", sp_bool(true));
     }
     sp_note_missing(cx, table, (sp_columns){chosen, SP_COUNT(chosen)});
     if (label_of(chosen[2]))
         sp_suggest_key(cx->pool, reading, "zlabel", sp_str(label_of(chosen[2])));
-    SP_APPEND(cx->pool, reading->objects, reading->count, read);
+    if (facets.count > 1)
+        suggest_color_range(cx->pool, chosen[2], table->rows, reading);
+    for (const sp_row_group *rows = facets.items; rows < facets.items + facets.count; rows++) {
+        sp_read_object read = {.source = table->source,
+                               .argument = label_of(chosen[0]),
+                               .quantity = label_of(chosen[1]),
+                               .facet = sp_group_label(cx->pool, facet, rows)};
+        sp_map_set(cx->pool, &read.map, "type", sp_str(type));
+        for (size_t k = 0; k < 4 && chosen[k]; k++)
+            sp_map_set(cx->pool, &read.map, k < 3 ? AXES[k] : "t",
+                       sp_group_values(cx->pool, rows, chosen[k]->values));
+        SP_APPEND(cx->pool, reading->objects, reading->count, read);
+    }
     return true;
 }
 
 /* These flags would otherwise be ignored. */
 static bool check_flags(sp_context *cx, sp_options options) {
-    static const char *const of_series[] = {"by", "facet", "subplots", "weights"},
-                             *const of_plane[] = {"yerr", "xerr", "band"};
+    static const char *const of_series[] = {"by", "subplots", "weights"}, *const of_plane[] = {
+                                                                              "yerr", "xerr",
+                                                                              "band"};
     for (size_t i = 0; i < SP_COUNT(of_series); i++)
         if (sp_option_given(options, of_series[i]))
             return sp_fail(cx, SP_USAGE,
-                           "--%s is for curves and points; leave it out, or draw those with "
-                           "`splineplot plot -z COLUMN`",
+                           "--%s is for curves and points, and not for a surface; leave it out, or "
+                           "draw those with "
+                           "`splineplot plot -z COLUMN --style line`",
                            of_series[i]);
     for (size_t i = 0; i < SP_COUNT(of_plane); i++)
         if (sp_option_given(options, of_plane[i]))
@@ -184,13 +214,13 @@ bool sp_table_heights(sp_context *cx, const sp_table *table, sp_options options,
                       sp_reading *reading) {
     sp_columns numbers = sp_number_columns(cx->pool, table);
     bool chooses = sp_option_given(options, "x") || sp_option_given(options, "y") ||
-                   sp_option_given(options, "z");
+                   sp_option_given(options, "z") || sp_option_given(options, "facet");
     if (!check_flags(cx, options))
         return false;
     if (sp_option_is(options, "as", "matrix"))
         return chooses ? sp_fail(cx, SP_USAGE,
                                  "a matrix takes all columns as heights; leave out --as matrix, or "
-                                 "-x, -y and -z")
+                                 "-x, -y, -z and --facet")
                        : add_matrix(cx, table, numbers, reading);
     if (chooses || sp_option_given(options, "as") || sp_option_given(options, "grid") ||
         !looks_like_matrix(table, numbers))

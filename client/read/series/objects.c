@@ -20,17 +20,9 @@ typedef struct {
     const char *facet, *subplot;
 } builder;
 
-/* The group's share of a column; all of it goes as it is, without a copy. */
 static void set_values(const builder *b, sp_value *map, const char *key, const double *values) {
-    if (!values)
-        return;
-    if (b->group->rows) {
-        double *share = SP_NEW(b->pool, double, b->group->count);
-        for (size_t i = 0; i < b->group->count; i++)
-            share[i] = values[b->group->rows[i]];
-        values = share;
-    }
-    sp_map_set(b->pool, map, key, sp_numbers_value(b->pool, values, b->group->count, true));
+    if (values)
+        sp_map_set(b->pool, map, key, sp_group_values(b->pool, b->group, values));
 }
 
 static sp_read_object start_object(const builder *b, const char *type, const sp_column *y) {
@@ -84,13 +76,6 @@ static bool has_namesake(sp_columns all, const sp_column *one) {
     return false;
 }
 
-/* A number means little without its column's name. */
-static const char *value_label(sp_pool *pool, const sp_column *column, const char *value) {
-    return column && column->kind == SP_CELL_NUMBER && *column->name
-               ? sp_format(pool, "%s = %s", column->name, value)
-               : value;
-}
-
 static void add_series(const builder *b, size_t index, bool fitted) {
     const sp_choice *choice = b->choice;
     const sp_column *y = choice->y.items[index], *x = choice->x ? choice->x : choice->categories;
@@ -102,7 +87,7 @@ static void add_series(const builder *b, size_t index, bool fitted) {
     if (object.quantity && has_namesake(choice->y, y))
         object.quantity = sp_format(b->pool, "%s, column %zu", object.quantity,
                                     (size_t)(y - b->table->columns) + 1);
-    object.group = value_label(b->pool, choice->by, b->group->name);
+    object.group = sp_group_label(b->pool, choice->by, b->group);
     sp_value fit = sp_nil();
     for (size_t i = 0; i < choice->passed_count; i++)
         set_values(b, choice->passed[i].in_fit ? &fit : &object.map, choice->passed[i].key,
@@ -217,7 +202,7 @@ static const sp_table *upright(sp_context *cx, const sp_table *table, sp_options
 /* Adds a series for each group that has rows in the facet. */
 static void add_facet(builder *b, size_t index, const sp_row_groups *groups,
                       const sp_row_group *facet, bool fitted) {
-    b->facet = value_label(b->pool, b->choice->facet, facet->name);
+    b->facet = sp_group_label(b->pool, b->choice->facet, facet);
     for (const sp_row_group *group = groups->items; group < groups->items + groups->count;
          group++) {
         sp_row_group common = sp_common_rows(b->pool, group, facet);
@@ -228,14 +213,6 @@ static void add_facet(builder *b, size_t index, const sp_row_groups *groups,
     b->group = NULL;
 }
 
-static bool group_by(sp_context *cx, const sp_table *table, const sp_column *column,
-                     const char *flag, size_t most, sp_row_groups *groups) {
-    return sp_group_rows(cx->pool, table, column, most, groups) ||
-           sp_fail(cx, SP_INVALID,
-                   "%s: %s has more than %zu different values; %s takes a column with fewer",
-                   table->source, sp_column_title(cx->pool, table, column), most, flag);
-}
-
 bool sp_table_objects(sp_context *cx, const sp_table *table, sp_options options,
                       sp_reading *reading) {
     table = upright(cx, table, options);
@@ -243,8 +220,8 @@ bool sp_table_objects(sp_context *cx, const sp_table *table, sp_options options,
     sp_row_groups groups, facets;
     if (!sp_choose_columns(cx, table, options, reading->plot, &choice))
         return false;
-    if (!group_by(cx, table, choice.by, "--by", MOST_GROUPS, &groups) ||
-        !group_by(cx, table, choice.facet, "--facet", SP_MAX_PANELS, &facets))
+    if (!sp_group_by_flag(cx, table, choice.by, "--by", MOST_GROUPS, &groups) ||
+        !sp_group_by_flag(cx, table, choice.facet, "--facet", SP_MAX_PANELS, &facets))
         return false;
     if (choice.x && !choice.by && !choice.facet && !choice.z && !sp_option_given(options, "t") &&
         sp_is_nil(sp_get(options.map, "as")))

@@ -74,7 +74,7 @@ static void leave_out(const sp_chooser *c, const bool *marked, const char *reaso
     *y = kept;
 }
 
-void sp_omit_misfits(const sp_chooser *c, const sp_column *x, bool logarithmic, sp_columns *y) {
+void sp_omit_misfits(const sp_chooser *c, const sp_column *x, bool any_scale, sp_columns *y) {
     sp_pool *pool = c->cx->pool;
     size_t rows = c->table->rows;
     bool *counters = SP_NEW(pool, bool, y->count), *dates = SP_NEW(pool, bool, y->count),
@@ -85,7 +85,7 @@ void sp_omit_misfits(const sp_chooser *c, const sp_column *x, bool logarithmic, 
     for (size_t i = 0; i < y->count; i++)
         dates[i] = sp_is_temporal(y->items[i]) || restates_dates(y->items[i], x, rows);
     leave_out(c, dates, "being dates or times", y);
-    if (!logarithmic)
+    if (!any_scale)
         mark_other_scales(pool, *y, rows, far);
     leave_out(c, far, "being on another scale", y);
 }

@@ -7,9 +7,9 @@
 /* Whether a column is named like `id` and rises by one in each row. */
 bool sp_is_counter(const sp_column *column, size_t rows);
 
-/* Takes counters, dates and, unless the axis is `logarithmic`, columns on another scale out of `y`,
+/* Takes counters, dates and, unless `any_scale` can be shown, columns on another scale out of `y`,
  * with a note. Never takes all. `x` may be NULL. */
-void sp_omit_misfits(const sp_chooser *c, const sp_column *x, bool logarithmic, sp_columns *y);
+void sp_omit_misfits(const sp_chooser *c, const sp_column *x, bool any_scale, sp_columns *y);
 
 /* Notes the other columns that the user may well have expected to see, and a table that seems to
  * lie on its side. Fails if text stands where the only y was evidently meant. */

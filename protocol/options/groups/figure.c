@@ -13,13 +13,18 @@ static bool type_layout(sp_context *cx, const sp_option *option, sp_value given,
 }
 
 static bool type_inset(sp_context *cx, const sp_option *option, sp_value given, sp_value *normal) {
-    const double least_side = 0.01;
-    return sp_type_numbers(cx, option, given, normal) &&
-           ((sp_length(*normal) == 4 && sp_number_of(sp_item(*normal, 2)) >= least_side &&
-             sp_number_of(sp_item(*normal, 3)) >= least_side) ||
-            sp_fail(cx, SP_USAGE,
-                    "expected left, bottom, width and height as shares of the frame, such as "
-                    "0.55,0.5,0.4,0.4"));
+    const double least_side = 0.01, rounding = 1e-9;
+    if (!sp_type_numbers(cx, option, given, normal))
+        return false;
+    bool inside = sp_length(*normal) == 4;
+    for (size_t axis = 0; axis < 2 && inside; axis++) {
+        double start = sp_number_of(sp_item(*normal, axis)),
+               side = sp_number_of(sp_item(*normal, axis + 2));
+        inside = side >= least_side && start + side <= 1 + rounding;
+    }
+    return inside || sp_fail(cx, SP_USAGE,
+                             "expected left, bottom, width and height as shares of the frame that "
+                             "stay inside it, such as 0.55,0.5,0.4,0.4");
 }
 
 static const sp_option options[] = {
