@@ -9,6 +9,13 @@
 #include "server/fit/samples.h"
 #include "server/fit/shapes.h"
 
+/* A graph fitted by least squares without constraints, so that its statistics are known. */
+typedef struct {
+    sp_curve spline;      /* on the knots of the fit, which for closed samples are periodic */
+    double smoothing;     /* the factor of the penalty on bending */
+    double effective_dof; /* 0 if the fit is not of this kind */
+} sp_linear_fit;
+
 typedef struct {
     /* Of the samples' width. For a graph it may instead be the plane curve, with x(u) = u. */
     sp_curve curve;
@@ -18,6 +25,7 @@ typedef struct {
     bool measured;      /* the method has found its true `errors`, which saves a pass */
     sp_errors errors;
     unsigned shapes; /* the set of sp_shape that a graph is promised to have */
+    sp_linear_fit linear;
     /* Set by the caller, for a method that stiffens: the least smoothness, or 0. */
     double bending;
     /* Set by the caller: a graph's polyline goes straight to the store, which keeps no knots for

@@ -55,17 +55,22 @@ sp_samples sp_samples_merged(sp_pool *pool, const sp_samples *samples) {
 /* Squares are summed in units of the largest error, where they cannot overflow. */
 typedef struct {
     double largest, squares;
+    double weighted; /* as `squares`, with the weights */
 } error_sum;
 
-static void add_errors(error_sum *sum, const double *errors, size_t count) {
+static void add_errors(error_sum *sum, const double *errors, const double *weights, size_t count) {
     double largest = sum->largest;
     for (size_t i = 0; i < count; i++)
         largest = errors[i] > largest ? errors[i] : largest;
     if (largest == 0)
         return;
-    double unit = 1 / fmax(largest, DBL_MIN), squares = 0;
-    for (size_t i = 0; i < count; i++)
-        squares += (errors[i] * unit) * (errors[i] * unit);
+    double unit = 1 / fmax(largest, DBL_MIN), squares = 0, weighted = 0;
+    for (size_t i = 0; i < count; i++) {
+        double square = (errors[i] * unit) * (errors[i] * unit);
+        squares += square;
+        weighted += weights ? weights[i] * square : square;
+    }
+    sum->weighted = sum->weighted * (sum->largest * unit) * (sum->largest * unit) + weighted;
     sum->squares = sum->squares * (sum->largest * unit) * (sum->largest * unit) + squares;
     sum->largest = largest;
 }
@@ -95,14 +100,15 @@ static void span_errors(const sp_samples *samples, const sp_curve *curve, size_t
     }
 }
 
-sp_errors sp_samples_errors(sp_pool *pool, const sp_samples *samples, const sp_curve *curve) {
+sp_errors sp_samples_residuals(sp_pool *pool, const sp_samples *samples, const sp_curve *curve,
+                               double *norm) {
     enum {
         BATCH = 1024
     };
     sp_pool *scratch = sp_pool_child(pool);
     double *room = SP_NEW(scratch, double, (curve->degree + 1) * curve->dimension), errors[BATCH];
     size_t count = samples->count - samples->closed, span = curve->degree, held = 0;
-    error_sum sum = {0, 0};
+    error_sum sum = {0};
     for (size_t first = 0, end; first < count; first = end) {
         span = sp_next_span(curve->knots, curve->degree, curve->count, samples->u[first], span);
         size_t most = SP_MIN(count, first + BATCH - held);
@@ -112,10 +118,16 @@ sp_errors sp_samples_errors(sp_pool *pool, const sp_samples *samples, const sp_c
         span_errors(samples, curve, span, first, end, room, errors + held);
         held += end - first;
         if (held == BATCH || end == count) {
-            add_errors(&sum, errors, held);
+            add_errors(&sum, errors, samples->weights ? samples->weights + end - held : NULL, held);
             held = 0;
         }
     }
     sp_pool_free(scratch);
+    *norm = sum.largest * sqrt(sum.weighted);
     return (sp_errors){sum.largest, sum.largest * sqrt(sum.squares / (double)count)};
+}
+
+sp_errors sp_samples_errors(sp_pool *pool, const sp_samples *samples, const sp_curve *curve) {
+    double norm;
+    return sp_samples_residuals(pool, samples, curve, &norm);
 }

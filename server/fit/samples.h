@@ -40,4 +40,8 @@ typedef struct {
  * samples' width, or is a graph of it with x in front. */
 sp_errors sp_samples_errors(sp_pool *pool, const sp_samples *samples, const sp_curve *curve);
 
+/* The same, and in the same pass the root of the sum of weight * distance^2. */
+sp_errors sp_samples_residuals(sp_pool *pool, const sp_samples *samples, const sp_curve *curve,
+                               double *norm);
+
 #endif

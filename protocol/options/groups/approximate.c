@@ -56,6 +56,11 @@ static const sp_option options[] = {
      SP_POSITIVE_UP_TO("S", 10),
      .help = "for smooth: how far it averages, as a share of the range of x, such as 0.02 "
              "(default: chosen from the rows)"},
+    {.name = "confidence",
+     SP_POSITIVE_UP_TO("LEVEL", 0.999999),
+     .format = 2,
+     .help = "draw the pointwise confidence band of a graph in --norm l2 at this level, such as "
+             "0.95; eval then gives the standard error"},
 };
 
 const sp_option_group sp_approximate_options = {.title = "Methods approximate and smooth",

@@ -8,10 +8,14 @@
 #include "server/fit/promises.h"
 #include "server/fit/series/arrangement.h"
 #include "server/fit/series/closing.h"
+#include "server/fit/series/confidence.h"
+#include "server/fit/series/confidence_check.h"
 #include "server/fit/series/logarithmic.h"
 #include "server/fit/series/parameterize.h"
 #include "server/numeric/graph.h"
 #include "server/numeric/knots.h"
+
+#include <math.h>
 
 #define ARRANGING_OPTIONS "as|period|insert_knots|map|" SP_PARAMETER_OPTIONS "|" SP_CORNER_OPTIONS
 
@@ -62,13 +66,13 @@ static sp_samples samples_of(sp_pool *pool, const series *s, size_t first, size_
 
 /* Rows that were averaged count with their own errors; those that a path repeats count once. */
 static sp_errors errors_of(sp_pool *pool, const sp_samples *all, const sp_samples *fitted,
-                           const sp_fit *fit) {
+                           const sp_fit *fit, double *norm) {
     sp_samples measured = all->fixed_u ? *all : *fitted;
     if (fit->measured && measured.count == fitted->count)
         return fit->errors;
     if (fit->u && measured.count == fitted->count)
         measured.u = (double *)fit->u;
-    return sp_samples_errors(pool, &measured, &fit->curve);
+    return sp_samples_residuals(pool, &measured, &fit->curve, norm);
 }
 
 static sp_value report_of(sp_pool *pool, const series *s, const sp_fit *fit, sp_errors errors) {
@@ -85,7 +89,10 @@ static sp_value report_of(sp_pool *pool, const series *s, const sp_fit *fit, sp_
 /* One curve for `count` rows from `first` on. Neighbouring pieces may share a row. */
 static bool fit_piece(sp_context *cx, series *s, size_t first, size_t count) {
     sp_samples all = samples_of(cx->pool, s, first, count);
+    bool banded = sp_option_given(s->options, "confidence");
     if (all.u[0] == all.u[count - 1]) {
+        if (banded)
+            sp_note_no_band(cx, s->source, "a curve needs rows at more than one x");
         s->averaged |= count > 1 + (size_t)s->closed && all.fixed_u && !s->approximates;
         for (size_t i = first; i < first + count - s->closed; i++)
             SP_APPEND(cx->pool, s->lone, s->lone_count, i);
@@ -100,7 +107,11 @@ static bool fit_piece(sp_context *cx, series *s, size_t first, size_t count) {
     sp_options options = sp_with_logarithmic_tangents(cx->pool, s->log, &samples, s->options);
     if (!sp_may_continue(cx) || !sp_fit_between_corners(cx, s->method, &samples, options, &fit))
         return false;
-    sp_errors errors = errors_of(cx->pool, &all, &samples, &fit);
+    double norm = NAN;
+    sp_errors errors = errors_of(cx->pool, &all, &samples, &fit, &norm);
+    sp_noise noise = sp_report_noise(cx->pool, &samples, norm, &fit);
+    if (banded && !sp_add_confidence_band(cx, s->source, options, &samples, noise, &fit))
+        return false;
     sp_check_tolerance(cx, options, &fit.curve, samples.width, errors.largest);
     if (!sp_insert_given_knots(cx, sp_option_numbers(cx->pool, options, "insert_knots"), s->gaps,
                                &fit.curve))
@@ -192,6 +203,10 @@ static bool choose_method(sp_context *cx, series *s, const char *handled) {
             return sp_fail(cx, SP_USAGE, "a curve has one direction, so give %s one value",
                            sp_option_flag(cx->pool, option->name));
     }
+    if (sp_word_index(handled, "confidence") >= 0)
+        s->options = sp_with_defaults(cx->pool, s->options, s->defaults, "confidence");
+    if (!sp_check_confidence_method(cx, s->options))
+        return false;
     s->approximates = s->method->approximates && s->method->approximates(s->options);
     s->closed = sp_option_is(s->options, "ends", "closed");
     if (sp_option_given(s->options, "period") && !s->closed)
@@ -235,6 +250,7 @@ static bool heed_path_only(sp_context *cx, series *s) {
 static bool arrange(sp_context *cx, series *s) {
     if (!heed_path_only(cx, s) ||
         !sp_rows_arrange(cx, &s->rows, s->options, s->approximates, &s->graph) ||
+        !sp_check_confidence_graph(cx, s->options, s->graph) ||
         !sp_bound_logarithms(cx, s->log, s->graph, &s->options) ||
         (s->closed && !sp_rows_close(cx, &s->rows, s->graph, s->approximates, s->options)))
         return false;

@@ -35,7 +35,7 @@ static bool fit_samples(sp_context *cx, sp_source *source) {
     sp_pool *outer = sp_scratch_begin(cx), *columns = cx->pool;
     bool read = read_rows(cx, source->map, &rows);
     cx->pool = outer;
-    bool fitted = read && sp_fit_rows(cx, source, rows, "");
+    bool fitted = read && sp_fit_rows(cx, source, rows, "confidence");
     sp_pool_free(columns);
     return fitted;
 }

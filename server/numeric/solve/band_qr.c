@@ -1,5 +1,7 @@
 #include "server/numeric/solve/band_qr.h"
 
+#include "server/numeric/band_inverse.h"
+
 #include <math.h>
 #include <string.h>
 
@@ -101,22 +103,7 @@ void sp_band_qr_solve(const sp_band_qr *qr, double *x) {
     }
 }
 
-/* The inverse's entries within the band follow from one another, last row first. */
 double sp_band_qr_trace(sp_pool *pool, const sp_band_qr *qr, const sp_symmetric *matrix) {
-    size_t size = qr->factor.size;
-    sp_symmetric inverse = sp_symmetric_new(pool, size, qr->factor.bandwidth);
-    double trace = 0;
-    for (size_t i = size; i-- > 0;) {
-        const double *row = sp_symmetric_at(&qr->factor, i, i);
-        size_t last = SP_MIN(i + inverse.bandwidth, size - 1);
-        for (size_t j = last + 1; j-- > i;) {
-            double sum = j == i ? 1 / row[0] : 0;
-            for (size_t k = i + 1; k <= last; k++)
-                sum -= row[k - i] * *sp_symmetric_at(&inverse, SP_MAX(j, k), SP_MIN(j, k));
-            *sp_symmetric_at(&inverse, j, i) = sum / row[0];
-            if (j - i <= matrix->bandwidth)
-                trace += (j == i ? 1 : 2) * sum / row[0] * *sp_symmetric_at(matrix, j, i);
-        }
-    }
-    return trace;
+    sp_symmetric inverse = sp_inverse_in_band(pool, &qr->factor);
+    return sp_trace_of_product(&inverse, matrix);
 }

@@ -1,5 +1,6 @@
 #include "server/numeric/solve/least_squares.h"
 
+#include "server/numeric/band_inverse.h"
 #include "server/numeric/solve/band_qr.h"
 
 #include <math.h>
@@ -96,7 +97,8 @@ static void correct(sp_pool *pool, const sp_problem *p, const sp_symmetric *fact
     sp_pool_free(scratch);
 }
 
-static sp_symmetric normal_equations(sp_pool *pool, const sp_problem *p) {
+/* Sets `of_rows` to the part without the penalty, if the degrees of freedom are wanted. */
+static sp_symmetric normal_equations(sp_pool *pool, const sp_problem *p, sp_symmetric *of_rows) {
     size_t bandwidth = sp_design_bandwidth(&p->design);
     size_t penalty_bandwidth = p->smoothing > 0 ? sp_design_bandwidth(&p->penalty) : 0;
     sp_symmetric normal =
@@ -106,8 +108,20 @@ static sp_symmetric normal_equations(sp_pool *pool, const sp_problem *p) {
         for (size_t i = 0; i < normal.size * (normal.bandwidth + 1); i++)
             normal.entries[i] *= p->smoothing;
     }
-    sp_design_add_normal(&p->design, p->weights, &normal);
+    if (p->effective_dof)
+        *of_rows = sp_symmetric_new(pool, normal.size, bandwidth);
+    sp_design_add_normal(&p->design, p->weights, p->effective_dof ? of_rows : &normal);
+    if (p->effective_dof)
+        sp_symmetric_add(&normal, of_rows, 1);
     return normal;
+}
+
+static void count_dof(sp_pool *pool, const sp_problem *p, const sp_symmetric *factor,
+                      const sp_symmetric *of_rows) {
+    if (!p->effective_dof)
+        return;
+    sp_symmetric inverse = sp_inverse_in_band(pool, factor);
+    *p->effective_dof = sp_trace_of_product(&inverse, of_rows);
 }
 
 static bool is_singular(const sp_band_qr *qr) {
@@ -125,7 +139,8 @@ static double light_weight(const sp_problem *p) {
     return fmax(least, 1e-3);
 }
 
-static bool solve_by_rotations(sp_context *cx, const sp_problem *p, sp_solution *solution) {
+static bool solve_by_rotations(sp_context *cx, const sp_problem *p, const sp_symmetric *of_rows,
+                               sp_solution *solution) {
     enum {
         UNBIASING_ROUNDS = 3
     };
@@ -145,6 +160,7 @@ static bool solve_by_rotations(sp_context *cx, const sp_problem *p, sp_solution 
     sp_band_qr_solve(&qr, step);
     for (size_t i = 0; i < columns * width; i++)
         x[i] += step[i];
+    count_dof(cx->pool, p, &qr.factor, of_rows);
     if (p->smoothing > 0)
         return true;
     /* These take the penalty's pull out of all that the rows do settle. */
@@ -155,10 +171,11 @@ static bool solve_by_rotations(sp_context *cx, const sp_problem *p, sp_solution 
 }
 
 bool sp_solve_least_squares(sp_context *cx, const sp_problem *problem, sp_solution *solution) {
-    sp_symmetric normal = normal_equations(cx->pool, problem);
+    sp_symmetric of_rows = {0}, normal = normal_equations(cx->pool, problem, &of_rows);
     double condition = sp_factor_normal(cx->pool, &normal, problem->held);
     if (!(condition < CORRECTABLE))
-        return solve_by_rotations(cx, problem, solution);
+        return solve_by_rotations(cx, problem, &of_rows, solution);
+    count_dof(cx->pool, problem, &normal, &of_rows);
     correct(cx->pool, problem, &normal, solution->points);
     if (condition > WELL_CONDITIONED)
         correct(cx->pool, problem, &normal, solution->points);

@@ -50,6 +50,9 @@ typedef struct {
     const bool *held; /* the columns whose x stays as the caller set it, or NULL */
     sp_bounds bounds;
     bool rough; /* a trial within a search: six digits of the least error will do */
+    /* Where to put the effective degrees of freedom, which are the trace of the hat matrix; or
+     * NULL. Only for L2 with smoothing, and with nothing held or bounded. */
+    double *effective_dof;
 } sp_problem;
 
 typedef struct {

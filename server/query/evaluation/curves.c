@@ -58,6 +58,44 @@ static void data_derivatives(const sp_object *object, double u, double place, si
     }
 }
 
+/* The standard error of a graph's derivative in data units. On a logarithmic y axis it is that of
+ * the linearised power, whose change is ln 10 y times that of the logarithm. */
+static double standard_error(const sp_object *object, const sp_covariance *covariance, double u,
+                             double place, size_t order, double rows[][3]) {
+    size_t degree = covariance->degree,
+           span = sp_find_span(covariance->knots, degree, covariance->count, u);
+    double factors[SP_MAX_FIT_DEGREE + 1] = {0}, basis[SP_MAX_FIT_DEGREE + 1],
+                                       factorial[SP_MAX_DERIVATIVE + 1] = {1};
+    jet functions[SP_MAX_FIT_DEGREE + 1] = {{{0}}}, gain = {{1}};
+    for (size_t k = 1; k <= order; k++)
+        factorial[k] = factorial[k - 1] * (double)k;
+    for (size_t k = 0; k <= order && object->log[1]; k++)
+        gain.term[k] = M_LN10 * rows[k][1] / factorial[k];
+    for (size_t k = 0; k <= SP_MIN(order, degree); k++) {
+        sp_basis_derivative(covariance->knots, degree, span, u, k, basis);
+        for (size_t j = 0; j <= degree; j++)
+            functions[j].term[k] = basis[j] / factorial[k];
+    }
+    for (size_t j = 0; j <= degree; j++) {
+        jet f = object->log[0] ? of_logarithm(functions[j], place, order) : functions[j];
+        for (size_t k = 0; k <= order; k++)
+            factors[j] += factorial[order] * f.term[k] * gain.term[order - k];
+    }
+    return sp_standard_error(covariance, span, factors);
+}
+
+static sp_value covariance_of(const sp_object *object) {
+    return object->graph ? sp_get(object->report, "covariance") : sp_nil();
+}
+
+/* Reads a piece's covariance, unless it is the one that was read last. */
+static bool read_covariance(sp_context *cx, sp_value_table *table, const sp_object *piece) {
+    if (piece == table->covariance_owner)
+        return true;
+    table->covariance_owner = piece;
+    return sp_covariance_decode(cx, covariance_of(piece), &table->covariance);
+}
+
 /* Where two pieces meet, the later one counts. */
 static const sp_object *piece_at(const sp_series_part *subject, double u) {
     size_t low = 0, high = subject->count;
@@ -78,7 +116,7 @@ static bool add_row(sp_context *cx, sp_value_table *table, const sp_series_part 
                     double place) {
     size_t order = sp_option_count(table->options, "derivative"), count = 0;
     bool curvature = sp_option_on(table->options, "curvature");
-    double rows[SP_MAX_DERIVATIVE + 1][3], cells[5];
+    double rows[SP_MAX_DERIVATIVE + 1][3], cells[6];
     const sp_object *piece = piece_at(subject, u);
     if (piece)
         data_derivatives(piece, u, place, SP_MAX(order, 2U * curvature), rows);
@@ -89,6 +127,12 @@ static bool add_row(sp_context *cx, sp_value_table *table, const sp_series_part 
     cells[count++] = place;
     for (size_t c = table->graphs; c < table->dimension; c++)
         cells[count++] = piece ? rows[order][c] : NAN;
+    if (table->standard_errors && piece && !read_covariance(cx, table, piece))
+        return false;
+    if (table->standard_errors)
+        cells[count++] = piece && table->covariance.count
+                             ? standard_error(piece, &table->covariance, u, place, order, rows)
+                             : NAN;
     if (curvature)
         cells[count++] = piece ? sp_curvature(rows[1], rows[2], piece->dimension) : NAN;
     return sp_value_table_add(cx, table, subject, cells, count);
@@ -124,14 +168,25 @@ static void name_columns(sp_pool *pool, sp_value_table *table) {
     for (size_t c = table->graphs; c < table->dimension; c++)
         sp_list_add(pool, &table->columns,
                     sp_str(sp_format(pool, "%s%.*s", sp_axis_name(c), order, "''''''''")));
+    if (table->standard_errors)
+        sp_list_add(pool, &table->columns, sp_str("standard_error"));
     if (sp_option_on(table->options, "curvature"))
         sp_list_add(pool, &table->columns, sp_str("curvature"));
+}
+
+static bool has_covariance(const sp_value_table *table) {
+    for (size_t i = 0; i < table->count; i++)
+        for (size_t k = 0; k < table->subjects[i].count; k++)
+            if (!sp_is_nil(covariance_of(table->subjects[i].objects[k])))
+                return true;
+    return false;
 }
 
 bool sp_tabulate_curves(sp_context *cx, sp_value_table *table) {
     sp_numbers places = sp_option_numbers(cx->pool, table->options, "at");
     if (sp_is_list(sp_get(table->options.map, "count")))
         return sp_fail(cx, SP_USAGE, "a curve has one direction, so give --count one number");
+    table->standard_errors = has_covariance(table);
     name_columns(cx->pool, table);
     for (const sp_series_part *subject = table->subjects; subject < table->subjects + table->count;
          subject++) {

@@ -3,6 +3,7 @@
 #define SP_SERVER_QUERY_EVALUATION_TABLE_H
 
 #include "protocol/plot/plot.h"
+#include "server/numeric/covariance.h"
 #include "server/numeric/values.h"
 
 /* The objects of one series that make up one function of the parameter. */
@@ -19,6 +20,9 @@ typedef struct {
     size_t dimension;
     bool graphs;             /* all are graphs, so the place needs no second column */
     bool by_series, by_part; /* whether those columns are needed */
+    bool standard_errors;    /* some curve has a covariance, so that column is needed too */
+    const sp_object *covariance_owner;
+    sp_covariance covariance;
     sp_value columns, rows;
     size_t found; /* rows that have values */
 } sp_value_table;

@@ -81,10 +81,16 @@ static sp_problem problem_of(sp_pool *pool, const sp_samples *samples, const sp_
                         .rough = how->rough};
 }
 
-/* Sets `weights` if the fit is rational, and puts a direction in place of SP_MONOTONE. */
+/* Whether the curve is a graph that depends linearly on the values, all of them alike. */
+static bool is_linear(const sp_samples *samples, const sp_approximation *how) {
+    return samples->graph && how->norm == SP_L2 && !how->rational && !how->shapes && !how->pinned;
+}
+
+/* Sets `weights` if the fit is rational. In `result` it puts a direction in place of SP_MONOTONE,
+ * and the degrees of freedom that a penalty leaves. */
 static bool solve(sp_context *cx, const sp_samples *samples, const sp_spline_space *space,
                   const sp_approximation *how, sp_solution *solution, double **weights,
-                  unsigned *shapes) {
+                  sp_approximant *result) {
     bool at_seam = how->pinned && samples->closed;
     const bool *held = how->pinned && !at_seam
                            ? pin_ends(cx->pool, samples, how, space->columns, solution->points)
@@ -99,7 +105,9 @@ static bool solve(sp_context *cx, const sp_samples *samples, const sp_spline_spa
     if (at_seam)
         return solve_with_pinned_seam(cx, samples, space, how, &problem, solution);
     if (how->shapes & SP_MONOTONE)
-        return solve_monotone(cx, space, &problem, solution, shapes);
+        return solve_monotone(cx, space, &problem, solution, &result->shapes);
+    if (is_linear(samples, how) && how->smoothing > 0)
+        problem.effective_dof = &result->effective_dof;
     return sp_solve(cx, &problem, solution);
 }
 
@@ -107,7 +115,7 @@ static bool approximate(sp_context *cx, const sp_samples *samples, const sp_spli
                         const sp_approximation *how, sp_pool *keep, sp_approximant *result) {
     sp_solution solution = {.points = SP_NEW(cx->pool, double, space->columns * samples->width)};
     double *weights = NULL;
-    if (!solve(cx, samples, space, how, &solution, &weights, &result->shapes)) {
+    if (!solve(cx, samples, space, how, &solution, &weights, result)) {
         if (how->pinned && how->shapes && sp_forgive_failed_fit(cx))
             sp_set_error(cx, SP_FIT_FAILED,
                          "no curve of this --shape passes through the first and the last row; "
@@ -118,6 +126,8 @@ static bool approximate(sp_context *cx, const sp_samples *samples, const sp_spli
         sp_lift_above_zero(cx->pool, space, solution.points);
     result->curve = sp_space_curve(keep, space, solution.points, weights);
     result->bridged = solution.bridged;
+    if (is_linear(samples, how) && how->smoothing == 0 && !solution.bridged)
+        result->effective_dof = (double)space->columns;
     return sp_may_continue(cx);
 }
 

@@ -31,10 +31,11 @@ typedef struct {
 
 /* What was fitted. */
 typedef struct {
-    sp_curve curve;  /* of the samples' width, on the space's knots */
-    double *u;       /* the samples' parameter values on it */
-    bool bridged;    /* the samples left part of it open */
-    unsigned shapes; /* with a direction in place of SP_MONOTONE */
+    sp_curve curve;       /* of the samples' width, on the space's knots */
+    double *u;            /* the samples' parameter values on it */
+    bool bridged;         /* the samples left part of it open */
+    unsigned shapes;      /* with a direction in place of SP_MONOTONE */
+    double effective_dof; /* if the fit is linear and the samples settle it; else 0 */
 } sp_approximant;
 
 /* Fits the samples at their parameter values as they are. */

@@ -15,6 +15,7 @@ void sp_approximant_result(sp_context *cx, const sp_samples *samples, const sp_a
     fit->curve = samples->graph && curve.weights ? sp_rational_graph(pool, &curve) : curve;
     fit->u = approximant->u != samples->u ? approximant->u : NULL;
     fit->shapes = samples->width == 1 ? approximant->shapes : 0;
+    fit->linear = (sp_linear_fit){approximant->curve, how->smoothing, approximant->effective_dof};
     fit->report = sp_map();
     sp_map_set(pool, &fit->report, "norm", sp_str(sp_option_text(how->options, "norm")));
     if (how->rational)
