@@ -7,6 +7,7 @@
 #include "protocol/plot/view.h"
 #include "protocol/version.h"
 #include "server/expr/interval.h"
+#include "server/fit/series/confidence_check.h"
 #include "server/fit/soundness.h"
 #include "server/fit/source.h"
 #include "server/numeric/solve/problem.h"
@@ -46,6 +47,7 @@ static bool fit_source(sp_context *cx, const sp_source_type *type, sp_source *so
             sp_fail_in(cx, "fit")) &&
            (sp_options_read(cx, sp_get(map, "style"), SP_SCOPE_STYLE, "", &source->style) ||
             sp_fail_in(cx, "style")) &&
+           sp_check_confidence_type(cx, sp_text_of(cx->pool, sp_get(map, "type")), source->fit) &&
            type->fit(cx, source);
 }
 
