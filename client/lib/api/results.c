@@ -162,7 +162,9 @@ static bool evaluate(sp_context *cx, splineplot_figure *figure, void *data) {
                         &result))
         return false;
     sp_value rows = sp_get(result, "rows");
-    if (sp_length(sp_get(result, "columns")) != 2 || sp_length(rows) != p->count)
+    sp_value columns = sp_get(result, "columns");
+    bool with_errors = sp_length(columns) == 3 && sp_is_word(sp_item(columns, 2), "standard_error");
+    if ((sp_length(columns) != 2 && !with_errors) || sp_length(rows) != p->count)
         return sp_fail(cx, SP_INVALID,
                        "series %zu is not a graph y(x); `splineplot eval` takes any", p->series);
     for (size_t i = 0; i < p->count; i++)
