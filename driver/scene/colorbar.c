@@ -6,6 +6,25 @@
 static const double LEAD = 1.2, WIDTH = 1.1, TICK_LENGTH = 0.3, GAP = 0.3, TICK_SPACING = 2.3,
                     CLOSEST_TICKS = 1.3;
 
+/* The steps whose labels have room, as a value of `zticks`; nil if they are too few for a scale. */
+static sp_value steps_with_room(const sp_canvas *canvas, const sp_color_scale *colors,
+                                double length) {
+    sp_value *kept = SP_NEW(canvas->cx->pool, sp_value, colors->steps.count);
+    size_t count = 0;
+    double last = -INFINITY;
+    for (size_t i = 0; i < colors->steps.count; i++) {
+        double at = length * sp_scale_fraction(&colors->scale, colors->steps.items[i], false);
+        if (fabs(at - last) >= CLOSEST_TICKS * canvas->font_size) {
+            kept[count++] = SP_LIST(canvas->cx->pool, sp_real(colors->steps.items[i]));
+            last = at;
+        }
+    }
+    /* Among many steps, round values read better than every so many of them. */
+    return count >= 2 && 2 * count >= colors->steps.count
+               ? sp_list_of(canvas->cx->pool, kept, count)
+               : sp_nil();
+}
+
 sp_colorbar sp_colorbar_new(const sp_canvas *canvas, const sp_job *job, sp_color_scale colors,
                             double length, const char *title) {
     sp_colorbar bar = {.colors = colors};
@@ -15,11 +34,13 @@ sp_colorbar sp_colorbar_new(const sp_canvas *canvas, const sp_job *job, sp_color
         (sp_option_is(job->options, "axes", "none") && !sp_option_given(job->options, "colorbar")))
         return bar;
     double em = canvas->font_size, widest = 0;
+    sp_value wish = sp_get(job->options.map, "zticks");
+    if (sp_is_nil(wish))
+        wish = steps_with_room(canvas, &colors, length);
     /* Two ticks make a poor scale, so they stand closer on a short bar if they can. */
     double intervals = fmax(3, fmin(length / (TICK_SPACING * em), 9));
     do {
-        bar.ticks = sp_generous_ticks(canvas->cx->pool, &colors.scale,
-                                      sp_get(job->options.map, "zticks"), intervals);
+        bar.ticks = sp_generous_ticks(canvas->cx->pool, &colors.scale, wish, intervals);
         intervals *= 1.2;
     } while (bar.ticks.count < 3 && intervals < fmin(length / (CLOSEST_TICKS * em), 12));
     bar.labels = SP_NEW(canvas->cx->pool, sp_text, bar.ticks.count);
@@ -95,16 +116,46 @@ const char *sp_surface_colormap(sp_options style) {
         return named;
     bool plain =
         named || sp_option_given(style, "color") || sp_word_index("wireframe|hidden", look) >= 0;
-    return plain && sp_word_index("heatmap|cells", look) < 0 ? NULL : "viridis";
+    return plain && sp_word_index("heatmap|cells|filledcontour", look) < 0 ? NULL : "viridis";
+}
+
+bool sp_style_has_bands(sp_options style) {
+    return sp_option_is(style, "style", "filledcontour") ||
+           (sp_word_index("heatmap|cells", sp_option_text(style, "style")) >= 0 &&
+            (sp_option_given(style, "contours") || sp_option_given(style, "levels")));
+}
+
+/* Finds the style of the first surface with a colour map, which is the one that the bar shows. */
+static bool find_bar_style(sp_pool *pool, const sp_job *job, sp_options *style) {
+    for (size_t i = 0; i < job->plot->count; i++) {
+        if (job->plot->objects[i].type != SP_TP_NURBS)
+            continue;
+        *style = sp_options_merge(pool, job->plot->objects[i].style, job->given);
+        if (sp_surface_colormap(*style))
+            return true;
+    }
+    return false;
 }
 
 const char *sp_job_colormap(sp_pool *pool, const sp_job *job) {
-    const char *colormap = NULL;
-    for (size_t i = 0; i < job->plot->count && !colormap; i++)
-        if (job->plot->objects[i].type == SP_TP_NURBS)
-            colormap = sp_surface_colormap(
-                sp_options_merge(pool, job->plot->objects[i].style, job->given));
-    return colormap;
+    sp_options style;
+    return find_bar_style(pool, job, &style) ? sp_surface_colormap(style) : NULL;
+}
+
+bool sp_jobs_step_alike(sp_pool *pool, const sp_job *a, const sp_job *b) {
+    sp_options first, second;
+    bool first_steps = find_bar_style(pool, a, &first) && sp_style_has_bands(first),
+         second_steps = find_bar_style(pool, b, &second) && sp_style_has_bands(second);
+    if (!first_steps || !second_steps)
+        return first_steps == second_steps;
+    sp_numbers these = sp_option_numbers(pool, first, "levels"),
+               those = sp_option_numbers(pool, second, "levels");
+    bool alike =
+        these.count == those.count &&
+        (these.count || sp_option_count(first, "contours") == sp_option_count(second, "contours"));
+    for (size_t i = 0; alike && i < these.count; i++)
+        alike = these.items[i] == those.items[i];
+    return alike;
 }
 
 sp_range sp_job_color_range(const sp_job *job) {
@@ -117,6 +168,6 @@ sp_colorbar sp_colorbar_ahead(const sp_canvas *canvas, const sp_job *job, double
     static const sp_palette no_colors = {0};
     sp_color_scale colors = {
         sp_scale_new(sp_job_color_range(job), sp_option_on(job->options, "logz"), false),
-        sp_job_colormap(canvas->cx->pool, job) ? &no_colors : NULL};
+        .palette = sp_job_colormap(canvas->cx->pool, job) ? &no_colors : NULL};
     return sp_colorbar_new(canvas, job, colors, length, sp_option_text(job->options, "zlabel"));
 }

@@ -3,6 +3,7 @@
 #include "protocol/base/number.h"
 
 #include <math.h>
+#include <string.h>
 
 enum {
     STOPS = 17
@@ -48,13 +49,31 @@ static uint32_t color_at(const uint32_t *stops, double height) {
                                     a.blue + t * (b.blue - a.blue), 1});
 }
 
+static void find_stops(sp_pool *pool, const char *name, uint32_t stops[STOPS]) {
+    size_t length = strcspn(name, "_");
+    bool reversed = sp_same(name + length, "_r");
+    int map = SP_MAX(0, sp_word_index(NAMES, sp_format(pool, "%.*s", (int)length, name)));
+    for (size_t i = 0; i < STOPS; i++)
+        stops[i] = maps[map][reversed ? STOPS - 1 - i : i];
+}
+
+static void fill_lookup(sp_palette *palette) {
+    for (size_t i = 0, band = 0; i < SP_PALETTE_LOOKUP; i++) {
+        while (band + 1 < palette->count &&
+               palette->edges[band] <= ((double)i + 0.5) / SP_PALETTE_LOOKUP)
+            band++;
+        palette->lookup[i] = palette->colors[band];
+    }
+}
+
 size_t sp_palette_band(const sp_palette *palette, double height) {
     return sp_count_up_to(palette->edges, palette->count - 1, height);
 }
 
 const sp_palette *sp_palette_stepped(sp_pool *pool, const char *name, const double *edges,
                                      size_t count) {
-    const uint32_t *stops = maps[SP_MAX(0, sp_word_index(NAMES, name))];
+    uint32_t stops[STOPS];
+    find_stops(pool, name, stops);
     sp_palette *palette = SP_NEW(pool, sp_palette, 1);
     palette->name = name;
     palette->edges = SP_NEW(pool, double, count);
@@ -66,13 +85,17 @@ const sp_palette *sp_palette_stepped(sp_pool *pool, const char *name, const doub
             palette->edges[palette->count++] = below = edges[i];
         }
     palette->colors[palette->count++] = color_at(stops, (below + 1) / 2);
-    for (size_t i = 0, band = 0; i < SP_PALETTE_LOOKUP; i++) {
-        while (band + 1 < palette->count &&
-               palette->edges[band] <= ((double)i + 0.5) / SP_PALETTE_LOOKUP)
-            band++;
-        palette->lookup[i] = palette->colors[band];
-    }
+    fill_lookup(palette);
     return palette;
+}
+
+const sp_palette *sp_palette_spread(sp_pool *pool, const sp_palette *palette) {
+    sp_palette *spread = sp_copy(pool, palette, 1, sizeof *palette);
+    spread->edges = SP_NEW(pool, double, palette->count);
+    for (size_t i = 0; i + 1 < palette->count; i++)
+        spread->edges[i] = (double)(i + 1) / (double)palette->count;
+    fill_lookup(spread);
+    return spread;
 }
 
 const sp_palette *sp_palette_even(sp_pool *pool, const char *name, size_t count) {

@@ -24,6 +24,9 @@ const sp_palette *sp_palette_even(sp_pool *pool, const char *name, size_t count)
 const sp_palette *sp_palette_stepped(sp_pool *pool, const char *name, const double *edges,
                                      size_t count);
 
+/* A palette's colours in bands of one width, so that its lookup table misses none. */
+const sp_palette *sp_palette_spread(sp_pool *pool, const sp_palette *palette);
+
 /* The band that holds a height. */
 size_t sp_palette_band(const sp_palette *palette, double height);
 

@@ -1,5 +1,6 @@
 #include "driver/space/body.h"
 
+#include "driver/scene/colorbar.h"
 #include "protocol/mesh/cells.h"
 #include "protocol/mesh/polygon.h"
 #include "protocol/mesh/tessellate.h"
@@ -15,7 +16,7 @@ enum {
 };
 
 sp_look sp_look_of(sp_options style) {
-    if (sp_option_is(style, "style", "cells"))
+    if (sp_word_index("cells|filledcontour", sp_option_text(style, "style")) >= 0)
         return SP_HEAT_MAP;
     return (sp_look)SP_MAX(
         0, sp_word_index("surface|mesh|wireframe|hidden|surfacecontour|contour|heatmap",
@@ -27,8 +28,12 @@ bool sp_lies_flat(sp_look look) {
 }
 
 bool sp_is_banded(const sp_body *body) {
-    return body->look == SP_HEAT_MAP && (sp_option_given(body->pen.style, "contours") ||
-                                         sp_option_given(body->pen.style, "levels"));
+    return body->look == SP_HEAT_MAP && sp_style_has_bands(body->pen.style);
+}
+
+bool sp_has_contour_lines(const sp_body *body) {
+    return body->look == SP_CONTOURED || body->look == SP_FLAT_CONTOURS ||
+           (sp_is_banded(body) && !sp_option_is(body->pen.style, "style", "filledcontour"));
 }
 
 double sp_fineness(const sp_page *page) {

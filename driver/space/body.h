@@ -26,7 +26,8 @@ typedef struct {
     const char *colormap; /* NULL for the pen's one colour */
     const sp_palette *palette;
     sp_mesh mesh;
-    bool in_cells;       /* that is level around each knot */
+    const double *tilted; /* if not NULL, the vertices' heights for its contours */
+    bool in_cells;        /* that is level around each knot */
     size_t too_few;      /* the lines each way that a vector file allows it, if it needs far more */
     sp_polylines3 lines; /* of a curve */
     sp_polyline3 dots;   /* markers, or the position of a text */
@@ -46,6 +47,9 @@ bool sp_lies_flat(sp_look look);
 
 /* Whether a heat map has been asked for in bands between contours. */
 bool sp_is_banded(const sp_body *body);
+
+/* Whether lines are drawn along its contours. */
+bool sp_has_contour_lines(const sp_body *body);
 
 /* How much detail the page's quality asks for: 1 if normal, about a half for a draft and two for
  * fine work. */

@@ -137,7 +137,7 @@ void sp_details_draw(sp_projection *projection) {
     size_t count = 0;
     for (const sp_body *body = bodies; body < end; body++) {
         if (body->look >= SP_CONTOURED) {
-            if (body->look != SP_HEAT_MAP || sp_is_banded(body))
+            if (sp_has_contour_lines(body))
                 draw_contours(projection, body);
         } else if (body->object->type != SP_TEXT) {
             sp_space_line wire = wire_of(projection, body);

@@ -34,8 +34,9 @@ static double crossings_of(const sp_model *model, const sp_body *body) {
 static bool is_rough_map(const sp_model *model) {
     double crossings = 0;
     for (const sp_body *body = model->bodies; body < model->bodies + model->count; body++)
-        if (body->look == SP_HEAT_MAP && body->palette && !sp_is_banded(body))
-            crossings += body->too_few ? INFINITY : crossings_of(model, body);
+        if (body->look == SP_HEAT_MAP && body->palette && !sp_has_contour_lines(body))
+            crossings +=
+                body->too_few && !sp_is_banded(body) ? INFINITY : crossings_of(model, body);
     return crossings > MOST_CROSSINGS;
 }
 

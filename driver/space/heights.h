@@ -6,6 +6,7 @@
 
 typedef struct {
     double position; /* on the view box */
+    double value;
     const char *label;
 } sp_level;
 
@@ -14,7 +15,8 @@ typedef struct {
     size_t count;
 } sp_levels;
 
-/* Sets the colour scale and the palettes of a model whose bodies are placed. */
+/* Sets the colour scale and the palettes of a model whose bodies are placed, and makes their
+ * meshes ready for contours and bands. */
 void sp_model_color(const sp_canvas *canvas, const sp_job *job, sp_model *model);
 
 /* The heights of a body's contours. */

@@ -67,7 +67,7 @@ static void paint_maps(const sp_canvas *canvas, const sp_frame *frame, void *dat
     cairo_clip(canvas->cairo);
     sp_projection_paint(&projection);
     for (const sp_body *body = model->bodies; body < model->bodies + model->count; body++)
-        if (body->look == SP_FLAT_CONTOURS || sp_is_banded(body))
+        if (sp_has_contour_lines(body))
             sp_contours_draw(&projection, body, *rect);
     sp_nets_draw(&projection, *rect);
     cairo_restore(canvas->cairo);

@@ -46,7 +46,8 @@ static void gather_bodies(const sp_canvas *canvas, const sp_job *job, sp_model *
 static const char *styles_of(const sp_object *object) {
     static const char *const styles[] = {
         [SP_NURBS] = "line|points|linespoints|steps",
-        [SP_TP_NURBS] = "surface|mesh|wireframe|hidden|surfacecontour|contour|heatmap|cells",
+        [SP_TP_NURBS] =
+            "surface|mesh|wireframe|hidden|surfacecontour|contour|filledcontour|heatmap|cells",
         [SP_POINTS] = "line|points|linespoints|steps",
         [SP_POLYGONS] = "fill|errorbars|surface|mesh|wireframe|hidden|surfacecontour",
         [SP_TEXT] = ""};

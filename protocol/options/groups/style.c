@@ -24,7 +24,9 @@ static bool type_linestyle(sp_context *cx, const sp_option *option, sp_value giv
 static const sp_option options[] = {
     {.name = "style",
      SP_CHOICE("line|points|linespoints|steps|fill|errorbars|surface|mesh|wireframe|hidden|"
-               "surfacecontour|contour|heatmap|cells"),
+               "surfacecontour|contour|heatmap|cells|filledcontour"),
+     .format = 2,
+     .newer = "filledcontour",
      .fallback = "line",
      .help = "line to errorbars are for curves and rows; the others are for surfaces, whose "
              "default is surface"},

@@ -11,10 +11,15 @@ static bool type_levels(sp_context *cx, const sp_option *option, sp_value given,
                     sp_length(*normal)));
 }
 
+#define REVERSED_MAPS "viridis_r|plasma_r|inferno_r|magma_r|cividis_r|turbo_r|coolwarm_r|gray_r"
+
 static const sp_option options[] = {
     {.name = "colormap",
-     SP_CHOICE("viridis|plasma|inferno|magma|cividis|turbo|coolwarm|gray|none"),
-     .help = "colours by height (default: viridis for a surface without --color)"},
+     SP_CHOICE("viridis|plasma|inferno|magma|cividis|turbo|coolwarm|gray|none|" REVERSED_MAPS),
+     .format = 2,
+     .newer = REVERSED_MAPS,
+     .help =
+         "colours by height; _r reverses a map (default: viridis for a surface without --color)"},
     {.name = "lighting",
      .type = sp_type_switch,
      .fallback = "on",
