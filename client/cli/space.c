@@ -135,6 +135,7 @@ bool sp_read_space_group(sp_context *cx, const sp_group *group, sp_reading *read
 bool sp_is_map_group(const sp_group *group) {
     return sp_option_is(group->fit, "as", "matrix") ||
            sp_option_is(group->style, "style", "contour") ||
+           sp_option_is(group->style, "style", "filledcontour") ||
            sp_option_is(group->style, "style", "heatmap") ||
            sp_option_is(group->style, "style", "cells");
 }

@@ -110,7 +110,7 @@ static bool is_in_space(const survey *s) {
     for (size_t i = 0; s->plot->dimension == 3 && i < s->plot->count; i++) {
         if (s->plot->objects[i].type != SP_TP_NURBS)
             continue;
-        if (!has_style(s, &s->plot->objects[i], "contour|heatmap|cells"))
+        if (!has_style(s, &s->plot->objects[i], "contour|filledcontour|heatmap|cells"))
             return true;
         maps = true;
     }
