@@ -111,6 +111,7 @@ static bool have_one_scale(sp_pool *pool, const sp_tile *a, const sp_tile *b) {
     const char *titles[] = {sp_option_text(a->job.options, "zlabel"),
                             sp_option_text(b->job.options, "zlabel")};
     return sp_same(sp_job_colormap(pool, &a->job), sp_job_colormap(pool, &b->job)) &&
+           sp_jobs_step_alike(pool, &a->job, &b->job) &&
            sp_option_on(a->job.options, "logz") == sp_option_on(b->job.options, "logz") &&
            (a->kind != SP_TILE_MAP || b->kind != SP_TILE_MAP || !titles[0] || !titles[1] ||
             sp_same(titles[0], titles[1])) &&
