@@ -39,7 +39,7 @@ static const int AROUND[8][2] = {{1, 0}, {0, 1},  {-1, 0},  {0, -1},
                                  {1, 1}, {-1, 1}, {-1, -1}, {1, -1}};
 
 static node *neighbour(const table *t, size_t index, size_t way) {
-    size_t width = t->at[1].count, i = index / width + (size_t)AROUND[way][0],
+    size_t width = SP_MAX(t->at[1].count, 1), i = index / width + (size_t)AROUND[way][0],
            j = index % width + (size_t)AROUND[way][1];
     return i < t->at[0].count && j < width ? &t->nodes[i * width + j] : NULL;
 }

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from drawn import BARE, Figure, poppler_text
 from harness import ink
-from scipy.ndimage import binary_erosion, label, map_coordinates
+from scipy.ndimage import binary_erosion, label
 
 pytestmark = pytest.mark.shared_server
 
@@ -64,8 +64,8 @@ def test_a_sea_has_a_coast_and_a_flat_summit_no_contour(sp):
 
 def test_contours_in_space_cross_plateaus_in_the_same_place(sp):
     cone = table(sp, np.round(8 * radii(81)))
-    options = {**LINES, "style": "surfacecontour", "color": "white", "lighting": False, "orientation": [-90, 0], "thickness": 2}
-    drawn = ink(cone.pixels(levels=[4], **options))
+    options = {**LINES, "style": "surfacecontour", "color": "white", "lighting": False, "thickness": 2}
+    drawn = ink(cone.pixels(levels=[4], orientation=[-90, 0], **options))
     rows, columns = np.nonzero(drawn)
     assert pieces(drawn) == 1 and np.ptp(np.hypot(rows - rows.mean(), columns - columns.mean())) < 7
 
@@ -73,12 +73,13 @@ def test_contours_in_space_cross_plateaus_in_the_same_place(sp):
 def test_the_volcano_has_no_knots_and_keeps_its_values_apart(sp, corpus):
     heights = np.loadtxt(corpus / "real/volcano.csv", delimiter=",", skiprows=1)[:, 1:]
     volcano = table(sp, heights)
-    x, y = np.meshgrid((np.arange(860) + 0.5) / 10, (np.arange(600)[::-1] + 0.5) / 10)
-    bilinear = map_coordinates(heights, [x, y], order=1)
+    inner = heights[1:-1, 1:-1]
     for level in range(110, 200, 10):
         drawn = ink(volcano.pixels(levels=[level], **{**LINES, "size": "860x600"}))
         assert label(~drawn)[1] == pieces(heights > level) + pieces(heights < level), level
-        assert abs(bilinear[drawn] - level).max() < 1.5
+        filled = volcano.pixels(levels=[level], **{**FILLED, "size": "1720x1200"})[::-1, :, 0].T[20::20, 20::20]
+        above = filled > (filled.min() + filled.max()) / 2
+        assert above[inner > level].all() and not above[inner < level].any(), level
 
 
 @pytest.mark.parametrize("format", FORMATS)
