@@ -1,6 +1,7 @@
 #include "client/read/labels.h"
 
 #include "protocol/base/number.h"
+#include "protocol/options/charts.h"
 #include "protocol/options/methods.h"
 
 #include <string.h>
@@ -33,8 +34,11 @@ static const char *treatment_of(sp_pool *pool, sp_value object) {
     sp_value fit = sp_get(object, "fit"), norm = sp_get(fit, "norm");
     bool sampled = !has(object, "expr") || has(fit, "numpoints") || has(fit, "grid");
     const char *method = sampled || has(fit, "method") ? sp_method_of(pool, fit) : "continuous";
-    if (sp_is_word(sp_get(sp_get(object, "style"), "style"), "points"))
+    const char *style = sp_text_of(pool, sp_get(sp_get(object, "style"), "style"));
+    if (sp_same(style, "points"))
         return "data";
+    if (sp_word_index(SP_CHART_STYLES, style) >= 0)
+        return style;
     if (sp_same(method, "approximate"))
         return sp_is_word(norm, "l1")     ? "least-absolute fit"
                : sp_is_word(norm, "linf") ? "minimax fit"
@@ -172,8 +176,9 @@ void sp_add_labels(sp_pool *pool, sp_reading *reading) {
             SP_APPEND(pool, all.items, all.count, describe(pool, object));
     if (all.count == 0)
         return;
-    label_axis(pool, &all, ARGUMENT, -1, "xlabel", reading);
-    label_axis(pool, &all, QUANTITY, 0, "ylabel", reading);
+    bool sideways = all.items->object->sideways;
+    label_axis(pool, &all, ARGUMENT, -1, sideways ? "ylabel" : "xlabel", reading);
+    label_axis(pool, &all, QUANTITY, 0, sideways ? "xlabel" : "ylabel", reading);
     label_axis(pool, &all, QUANTITY, 1, "y2label", reading);
     bool quantities_differ = varies(&all, all.items, QUANTITY, false);
     for (const series *one = all.items; one < all.items + all.count; one++) {

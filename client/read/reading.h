@@ -18,6 +18,7 @@ typedef struct {
     const char *facet;   /* its value of --facet, or NULL */
     const char *subplot; /* under --subplots, its column; else NULL */
     bool y2;             /* it stands on the right-hand axis */
+    bool sideways;       /* its argument lies along y, and its quantity along x */
     bool companion;      /* error bars or a band, in the series of the next object that is none */
 } sp_read_object;
 

@@ -86,6 +86,15 @@ static size_t end_of_series(const sp_marks *marks, size_t first) {
     return end;
 }
 
+/* Error bars could not be seen on solid bars of their own colour. */
+static void ink_error_bars(const sp_canvas *canvas, sp_mark *first, const sp_mark *end) {
+    bool solid = first->object->type == SP_POLYGONS && first->pen.parts & SP_PART_AREA &&
+                 first->area_color.alpha > 0.6;
+    for (sp_mark *mark = first; mark < end && solid; mark++)
+        if (mark->pen.parts & SP_PART_BARS)
+            mark->pen.color = canvas->ink;
+}
+
 sp_marks sp_marks_of(const sp_canvas *canvas, const sp_job *job) {
     sp_marks marks = {0};
     for (size_t i = 0; i < job->plot->count; i++)
@@ -94,6 +103,7 @@ sp_marks sp_marks_of(const sp_canvas *canvas, const sp_job *job) {
     for (size_t first = 0, end; first < marks.count; first = end) {
         end = end_of_series(&marks, first);
         share_parts(job, marks.items + first, marks.items + end);
+        ink_error_bars(canvas, marks.items + first, marks.items + end);
     }
     add_annotations(canvas, job, &marks);
     return marks;

@@ -36,14 +36,14 @@ struct sp_option {
     const char *choices;  /* separated by `|` */
     const char *fallback; /* the default, as a flag's text */
     const char *help;
-    char letter;        /* of the short flag, if any */
+    const char *newer; /* if only some of its choices need the format below, those */
+    int format;  /* the first format of stored plots that may hold it; 0 for the first of all */
+    char letter; /* of the short flag, if any */
     bool above_least;   /* `least` itself is out of range */
     bool per_direction; /* a surface may have two: 3x2, natural,closed or a list */
     bool per_row;       /* a table's column may give a value for each row */
     bool whole;         /* it holds for a whole figure, and not for one panel */
-    int format; /* the first format of stored plots that may hold it; 0 for the first of all */
-    const char *newer; /* if only some of its choices need that format, those */
-    bool repeats;      /* the flag may be given again, which adds to a list */
+    bool repeats;       /* the flag may be given again, which adds to a list */
 };
 
 typedef struct {

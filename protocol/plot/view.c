@@ -197,7 +197,7 @@ static double padding_of(const survey *s, size_t axis) {
         const sp_object *object = &s->plot->objects[i];
         if (object->type == SP_TP_NURBS)
             return 0;
-        graphs |= object->graph;
+        graphs |= object->graph || sp_is_word(sp_get(object->report, "method"), "stack");
         others |= needs_room_at_ends(object->style);
         others |= !object->graph && object->type != SP_POLYGONS;
     }
@@ -261,10 +261,20 @@ static sp_range usable_range(const survey *s, size_t axis) {
     return (sp_range){given.low > 1e-305 ? given.low : NAN, given.high > 1e-305 ? given.high : NAN};
 }
 
-static bool stands_on_zero(const survey *s) {
-    for (size_t i = 0; i < s->plot->count && !s->log[1]; i++)
-        if (is_filled_graph(s, &s->plot->objects[i]))
+static bool rises_from_zero(const sp_object *object) {
+    sp_value method = sp_get(object->report, "method");
+    return sp_is_word(method, "bars") || sp_is_word(method, "histogram") ||
+           sp_is_word(method, "stack");
+}
+
+/* Bars may lie on their side, and then start from the y axis. */
+static bool stands_on_zero(const survey *s, size_t axis, sp_range bounds) {
+    for (size_t i = 0; i < s->plot->count && !s->log[axis]; i++) {
+        const sp_object *object = &s->plot->objects[i];
+        if ((axis == 1 && is_filled_graph(s, object) && fabs(bounds.low) < 1e-4 * bounds.high) ||
+            (rises_from_zero(object) && bounds.low == 0 && bounds.high > 0))
             return true;
+    }
     return false;
 }
 
@@ -316,8 +326,7 @@ static sp_box view_of(const sp_plot *plot, sp_options options, bool y2) {
             stale = false;
         }
         sp_range range = with_room(&s, axis, bounds.axis[axis]);
-        if (axis == 1 && fabs(bounds.axis[1].low) < 1e-4 * bounds.axis[1].high &&
-            stands_on_zero(&s))
+        if (stands_on_zero(&s, axis, bounds.axis[axis]))
             range.low = 0;
         if (s.log[axis])
             range = (sp_range){power(range.low), power(range.high)};

@@ -7,6 +7,7 @@
 #include "protocol/plot/view.h"
 #include "protocol/version.h"
 #include "server/expr/interval.h"
+#include "server/fit/chart/chart.h"
 #include "server/fit/series/confidence_check.h"
 #include "server/fit/soundness.h"
 #include "server/fit/source.h"
@@ -34,23 +35,22 @@ static void heed_dates(const sp_source *source, const char *column, const char *
         sp_options_set(source->plot_pool, &source->plot->options, option, sp_bool(true));
 }
 
-static bool fit_source(sp_context *cx, const sp_source_type *type, sp_source *source) {
+/* Reads the keys that all sources have, and checks that the others are among `keys`. */
+static bool read_source(sp_context *cx, const char *keys, sp_source *source) {
     sp_value map = source->map, series = sp_get(map, "series");
     sp_map_set(cx->pool, &source->map, "panel", sp_nil());
     sp_map_set(cx->pool, &source->map, "axis", sp_nil());
     heed_dates(source, "x", "xdate");
     heed_dates(source, "y", "ydate");
-    return sp_check_keys(
-               cx, map,
-               sp_format(cx->pool, "%s|type|series|fit|style|" SP_PLACING_KEYS, type->keys)) &&
+    return sp_check_keys(cx, map,
+                         sp_format(cx->pool, "%s|type|series|fit|style|" SP_PLACING_KEYS, keys)) &&
            (sp_is_nil(series) || sp_read_count(cx, series, 0, SP_MAX_SERIES, &source->series) ||
             sp_fail_in(cx, "series")) &&
            (sp_options_read(cx, sp_get(map, "fit"), SP_SCOPE_FIT, "", &source->fit) ||
             sp_fail_in(cx, "fit")) &&
            (sp_options_read(cx, sp_get(map, "style"), SP_SCOPE_STYLE, "", &source->style) ||
             sp_fail_in(cx, "style")) &&
-           sp_check_confidence_type(cx, sp_text_of(cx->pool, sp_get(map, "type")), source->fit) &&
-           type->fit(cx, source);
+           sp_check_confidence_type(cx, sp_text_of(cx->pool, sp_get(map, "type")), source->fit);
 }
 
 /* One object of a request, and what came of it. */
@@ -58,6 +58,7 @@ typedef struct {
     sp_value map;
     size_t panel;
     bool y2;
+    const char *chart; /* its style, if it is one */
     bool follows_data; /* an expression without a range */
     sp_plot part;      /* its primitives */
     const char **warnings;
@@ -73,6 +74,11 @@ typedef struct {
 
 static bool add_object(sp_context *cx, item *it, size_t series, sp_range data) {
     const char *word = sp_text_of(cx->pool, sp_get(it->map, "type")), *known = SP_PRIMITIVE_WORDS;
+    if (it->chart)
+        return sp_fail(
+            cx, SP_USAGE,
+            "--style %s is for rows of data; for an expression or a shape, choose another",
+            it->chart);
     for (size_t i = 0; types[i]; i++) {
         sp_source source = {.map = it->map,
                             .series = series,
@@ -81,7 +87,7 @@ static bool add_object(sp_context *cx, item *it, size_t series, sp_range data) {
                             .reach = &it->reach,
                             .data = data};
         if (sp_word_index(types[i]->words, word) >= 0)
-            return fit_source(cx, types[i], &source);
+            return read_source(cx, types[i]->keys, &source) && types[i]->fit(cx, &source);
         known = sp_format(cx->pool, "%s|%s", types[i]->words, known);
     }
     if (sp_word_index(SP_PRIMITIVE_WORDS, word) < 0) {
@@ -154,6 +160,55 @@ static bool fit_item(sp_context *cx, job *j, size_t index, sp_range data) {
     return true;
 }
 
+static bool is_chart(const item *it) {
+    return it->chart && sp_is_word(sp_get(it->map, "type"), "samples");
+}
+
+/* The charts of the same style on the x axis of the first, in the order of their frames. */
+static size_t find_company(const job *j, size_t first, size_t *members, size_t *frames) {
+    const item *lead = &j->items[first];
+    size_t count = 0;
+    for (size_t frame = 0; frame < 2 * SP_MAX(j->plot.panel_count, (size_t)1); frame++)
+        for (size_t i = first; i < j->count && on_one_x_axis(&j->plot, frame / 2, lead->panel);
+             i++) {
+            const item *it = &j->items[i];
+            if (2 * it->panel + it->y2 != frame || !is_chart(it) ||
+                !sp_same(it->chart, lead->chart))
+                continue;
+            members[count] = i;
+            frames[count++] = frame;
+        }
+    return count;
+}
+
+/* Fits a chart together with its company, unless it was in that of an earlier one. */
+static bool fit_chart(sp_context *cx, job *j, size_t first) {
+    if (j->items[first].part.dimension)
+        return true;
+    size_t *members = SP_NEW(cx->pool, size_t, j->count),
+           *frames = SP_NEW(cx->pool, size_t, j->count),
+           count = find_company(j, first, members, frames), culprit;
+    sp_source *sources = SP_NEW(cx->pool, sp_source, count);
+    cx->warnings = NULL;
+    cx->warning_count = 0;
+    for (size_t i = 0; i < count; i++) {
+        item *it = &j->items[members[i]];
+        it->part = (sp_plot){.dimension = 2, .options = options_of(cx->pool, &j->plot, it)};
+        sources[i] =
+            (sp_source){it->map, .series = members[i], .plot = &it->part, .plot_pool = cx->pool};
+        if (!read_source(cx, SP_CHART_KEYS, &sources[i]))
+            return sp_fail_in(cx, "objects[%zu]", members[i]);
+    }
+    if (!sp_fit_charts(cx, sources, frames, count, &culprit))
+        return sp_fail_in(cx, "objects[%zu]", members[culprit]);
+    for (size_t i = 0; i < count; i++)
+        adopt_options(cx->pool, &j->plot, &j->items[members[i]],
+                      options_of(cx->pool, &j->plot, &j->items[members[i]]));
+    j->items[first].warnings = cx->warnings;
+    j->items[first].warning_count = cx->warning_count;
+    return true;
+}
+
 /* Puts the items' objects and warnings together in the order of the request, and sets the views. */
 static void assemble(sp_context *cx, job *j) {
     j->plot.objects = NULL;
@@ -196,7 +251,7 @@ static bool read_items(sp_context *cx, sp_value objects, job *j) {
     for (size_t i = 0; i < j->count; i++) {
         sp_value map = sp_item(objects, i);
         item *it = &j->items[i];
-        *it = (item){map,
+        *it = (item){map, .chart = sp_chart_style(cx->pool, map),
                      .follows_data = sp_is_word(sp_get(map, "type"), "function") &&
                                      sp_is_nil(sp_get(map, "range")),
                      .reach = {sp_box_everything(), {{{NAN, NAN}, {NAN, NAN}, {NAN, NAN}}}}};
@@ -255,7 +310,9 @@ static bool fit_items(sp_context *cx, job *j) {
         if (it->follows_data && isnan(data[it->panel].low))
             data[it->panel] = extent_of_data(j, it->panel);
         sp_begin_part(cx, done++, j->count);
-        if (!fit_item(cx, j, turn % j->count, data[it->panel]))
+        if (is_chart(it) && !fit_chart(cx, j, turn % j->count))
+            return false;
+        if (!is_chart(it) && !fit_item(cx, j, turn % j->count, data[it->panel]))
             return sp_fail_in(cx, "objects[%zu]", turn % j->count);
     }
     assemble(cx, j);

@@ -3,6 +3,7 @@
 #define SP_CLIENT_READ_SERIES_CHOICE_H
 
 #include "client/read/columns.h"
+#include "protocol/options/charts.h"
 
 /* A column that goes whole to a key of the "samples" object. */
 typedef struct {
@@ -32,5 +33,10 @@ typedef struct {
  * options so far. */
 bool sp_choose_columns(sp_context *cx, const sp_table *table, sp_options options, sp_value plot,
                        sp_choice *choice);
+
+/* Whether the style is among these, which are separated by `|`. */
+static inline bool sp_has_style(sp_options options, const char *styles) {
+    return sp_word_index(styles, sp_option_text(options, "style")) >= 0;
+}
 
 #endif

@@ -121,14 +121,32 @@ static sp_columns spare_columns(const sp_chooser *c) {
     return spare;
 }
 
+/* A distribution has values alone. A histogram's lie along x, so -x may name them. */
+static void choose_values(const sp_chooser *c, sp_columns spare, sp_value plot, sp_choice *choice) {
+    if (sp_has_style(c->options, SP_FREQUENCY_STYLES) && choice->x && choice->y.count == 0) {
+        sp_add_column(c->cx->pool, &choice->y, choice->x);
+        choice->x = NULL;
+    }
+    if (choice->y.count == 0)
+        default_y(c, spare, plot, choice);
+}
+
 bool sp_guess_columns(const sp_chooser *c, sp_value plot, sp_choice *choice) {
     const sp_column *first = c->table->columns;
     sp_columns spare = spare_columns(c);
-    if (!choice->x)
+    if (sp_has_style(c->options, SP_FREQUENCY_STYLES) && choice->x && choice->y.count)
+        return sp_fail(c->cx, SP_USAGE,
+                       "--style %s takes its values from -y; leave out -x, or use --by for groups",
+                       sp_option_text(c->options, "style"));
+    bool distribution = sp_has_style(c->options, SP_FREQUENCY_STYLES "|" SP_SUMMARY_STYLES);
+    if (distribution)
+        choose_values(c, spare, plot, choice);
+    bool named = first->kind == SP_CELL_TEXT && !sp_is_taken(c, first) && !first->numbers;
+    if (!choice->x && !distribution && !(named && sp_has_style(c->options, "bars|stems")))
         choice->x = sp_join_calendar(c, default_x(c, spare, choice->y.count > 0));
-    if (!choice->x && first->kind == SP_CELL_TEXT && !sp_is_taken(c, first) && !first->numbers)
+    if (!choice->x && !distribution && named)
         choice->x = first;
-    if (choice->y.count == 0) {
+    if (choice->y.count == 0 && !distribution) {
         default_y(c, spare, plot, choice);
         if (!sp_report_omissions(c, choice))
             return false;

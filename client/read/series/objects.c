@@ -18,6 +18,7 @@ typedef struct {
     const sp_row_group *group;
     sp_reading *reading;
     const char *facet, *subplot;
+    sp_options options;
 } builder;
 
 static void set_values(const builder *b, sp_value *map, const char *key, const double *values) {
@@ -43,6 +44,20 @@ static void set_spread(const builder *b, sp_value *map, sp_spread spread,
         set_values(b, map, keys[2], spread.high->values);
 }
 
+/* Bars and stems take their error bars themselves, since those move with them. */
+static bool is_chart(const builder *b) {
+    return sp_has_style(b->options, SP_CHART_STYLES);
+}
+
+/* The key for the axis along which rows or bins have their places. */
+static const char *place_key(const builder *b, const char *suffix) {
+    return sp_format(b->pool, "%c%s", sp_option_on(b->options, "horizontal") ? 'y' : 'x', suffix);
+}
+
+static const char *height_key(const builder *b, const char *suffix) {
+    return sp_format(b->pool, "%c%s", sp_option_on(b->options, "horizontal") ? 'x' : 'y', suffix);
+}
+
 static void add_companions(const builder *b, size_t index) {
     const sp_column *y = b->choice->y.items[index];
     sp_spread band = b->choice->band[index], yerr = b->choice->yerr[index];
@@ -52,7 +67,7 @@ static void add_companions(const builder *b, size_t index) {
         object.companion = true;
         SP_APPEND(b->pool, b->reading->objects, b->reading->count, object);
     }
-    if (yerr.low || b->choice->xerr.low) {
+    if ((yerr.low && !is_chart(b)) || b->choice->xerr.low) {
         sp_read_object object = start_object(b, "errorbars", y);
         set_spread(b, &object.map, yerr, (const char *[]){"yerr", "yminus", "yplus"});
         set_spread(b, &object.map, b->choice->xerr, (const char *[]){"xerr", "xminus", "xplus"});
@@ -87,6 +102,12 @@ static void add_series(const builder *b, size_t index, bool fitted) {
     if (object.quantity && has_namesake(choice->y, y))
         object.quantity = sp_format(b->pool, "%s, column %zu", object.quantity,
                                     (size_t)(y - b->table->columns) + 1);
+    if (is_chart(b))
+        set_spread(b, &object.map, choice->yerr[index],
+                   (const char *[]){"yerr", "yminus", "yplus"});
+    if (sp_has_style(b->options, SP_FREQUENCY_STYLES))
+        object.argument = object.quantity;
+    object.sideways = sp_option_on(b->options, "horizontal");
     object.group = sp_group_label(b->pool, choice->by, b->group);
     sp_value fit = sp_nil();
     for (size_t i = 0; i < choice->passed_count; i++)
@@ -104,7 +125,7 @@ static void add_series(const builder *b, size_t index, bool fitted) {
     SP_APPEND(b->pool, b->reading->objects, b->reading->count, object);
 }
 
-/* Names stand at 1, 2, 3... in the order in which they first appear. */
+/* Names stand at 1, 2, 3... in the order in which they first appear, or from the top down. */
 static void place_categories(sp_context *cx, builder *b) {
     const sp_column *column = b->choice->categories;
     sp_row_groups names;
@@ -118,13 +139,14 @@ static void place_categories(sp_context *cx, builder *b) {
     double *x = SP_NEW(b->pool, double, b->table->rows);
     sp_value ticks = sp_list();
     for (size_t g = 0; g < names.count; g++) {
+        size_t place = sp_option_on(b->options, "horizontal") ? names.count - g : g + 1;
         for (size_t i = 0; i < names.items[g].count; i++)
-            x[names.items[g].rows[i]] = (double)(g + 1);
+            x[names.items[g].rows[i]] = (double)place;
         sp_list_add(b->pool, &ticks,
-                    SP_LIST(b->pool, sp_count(g + 1), sp_str(names.items[g].name)));
+                    SP_LIST(b->pool, sp_count(place), sp_str(names.items[g].name)));
     }
     b->x = x;
-    sp_suggest_key(b->pool, b->reading, "xticks", ticks);
+    sp_suggest_key(b->pool, b->reading, place_key(b, "ticks"), ticks);
 }
 
 static void suggest_axes(sp_context *cx, builder *b) {
@@ -132,9 +154,19 @@ static void suggest_axes(sp_context *cx, builder *b) {
     if (choice->categories)
         place_categories(cx, b);
     if (choice->x && sp_is_temporal(choice->x))
-        sp_suggest_key(b->pool, b->reading, "xdate", sp_bool(true));
+        sp_suggest_key(b->pool, b->reading, place_key(b, "date"), sp_bool(true));
+    bool frequency = sp_has_style(b->options, SP_FREQUENCY_STYLES);
     if (sp_is_temporal(choice->y.items[0]))
-        sp_suggest_key(b->pool, b->reading, "ydate", sp_bool(true));
+        sp_suggest_key(b->pool, b->reading, (frequency ? place_key : height_key)(b, "date"),
+                       sp_bool(true));
+    if (frequency)
+        sp_suggest_key(
+            b->pool, b->reading,
+            sp_option_on(b->options, "y2") ? "y2label" : height_key(b, "label"),
+            sp_str(sp_has_style(b->options, "ecdf") ? "Cumulative share"
+                   : sp_has_style(b->options, "density") || sp_option_on(b->options, "density")
+                       ? "Density"
+                       : "Count"));
     if (choice->z && *choice->z->label)
         sp_suggest_key(b->pool, b->reading, "zlabel", sp_str(choice->z->label));
 }
@@ -224,9 +256,11 @@ bool sp_table_objects(sp_context *cx, const sp_table *table, sp_options options,
         !sp_group_by_flag(cx, table, choice.facet, "--facet", SP_MAX_PANELS, &facets))
         return false;
     if (choice.x && !choice.by && !choice.facet && !choice.z && !sp_option_given(options, "t") &&
-        sp_is_nil(sp_get(options.map, "as")))
+        !sp_has_style(options, SP_CHART_STYLES) && sp_is_nil(sp_get(options.map, "as")))
         look_for_curves(cx, table, choice.x->values, &groups);
-    builder b = {cx->pool, table, &choice, choice.x ? choice.x->values : NULL, .reading = reading};
+    builder b = {
+        cx->pool,          table, &choice, choice.x ? choice.x->values : NULL, .reading = reading,
+        .options = options};
     suggest_axes(cx, &b);
     bool fitted = has_fit_options(cx->pool, options);
     for (size_t i = 0; i < choice.y.count; i++) {

@@ -1,3 +1,4 @@
+#include "protocol/options/charts.h"
 #include "protocol/options/color.h"
 #include "protocol/options/types.h"
 
@@ -24,12 +25,12 @@ static bool type_linestyle(sp_context *cx, const sp_option *option, sp_value giv
 static const sp_option options[] = {
     {.name = "style",
      SP_CHOICE("line|points|linespoints|steps|fill|errorbars|surface|mesh|wireframe|hidden|"
-               "surfacecontour|contour|heatmap|cells|filledcontour"),
+               "surfacecontour|contour|heatmap|cells|filledcontour|" SP_CHART_STYLES),
      .format = 2,
      .newer = "filledcontour",
      .fallback = "line",
-     .help = "line to errorbars are for curves and rows; the others are for surfaces, whose "
-             "default is surface"},
+     .help = "line to errorbars are for curves and rows; surface to filledcontour are for "
+             "surfaces, whose default is surface; the rest are worked out from rows by plot"},
     {.name = "color",
      SP_TAKES("COLOR", sp_type_color),
      .help = "a CSS name or #rrggbb (default: the next of the cycle)"},

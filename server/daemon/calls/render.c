@@ -1,6 +1,7 @@
 /* render: load the plot, choose a driver, hand it the plot in the form it takes, relay its bytes.
  */
 #include "protocol/driver/description.h"
+#include "protocol/options/charts.h"
 #include "protocol/plot/codec.h"
 #include "protocol/plot/splot.h"
 #include "server/daemon/drivers/handover.h"
@@ -43,6 +44,10 @@ static bool prepare(sp_context *cx, sp_request *request) {
     if (!sp_options_read(cx, sp_item(request->parameters, 1),
                          SP_SCOPE_RENDER | SP_SCOPE_PLOT | SP_SCOPE_STYLE, "", &job->options))
         return false;
+    const char *style = sp_option_text(job->options, "style");
+    if (sp_word_index(SP_CHART_STYLES, style) >= 0)
+        return sp_fail(cx, SP_USAGE, "--style %s is worked out from the rows, so give it to plot",
+                       style);
     job->driver = sp_option_text(job->options, "driver");
     job->format = sp_option_text(job->options, "format");
     if (!job->format && !job->driver)
