@@ -87,7 +87,9 @@ static void check_fits(const sp_canvas *canvas, const sp_job *job, const sp_view
 static bool reaches_zero(const sp_object *object, size_t axis) {
     sp_box everything = sp_box_everything(), bounds = sp_box_empty();
     sp_kind_of(object->type)->extend_bounds(object, &everything, &bounds);
-    return bounds.axis[axis].low <= 0;
+    /* Bars start from zero, and lose nothing there. */
+    bool bars = object->type == SP_POLYGONS && !sp_is_nil(sp_get(object->report, "rows"));
+    return bounds.axis[axis].low < 0 || (bounds.axis[axis].low == 0 && !bars);
 }
 
 void sp_check_log_axis(const sp_canvas *canvas, const sp_job *job, size_t axis) {

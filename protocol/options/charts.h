@@ -6,7 +6,7 @@
 #define SP_FREQUENCY_STYLES "histogram|density|ecdf"
 /* These sum up a column at a place on x, with its values along y. */
 #define SP_SUMMARY_STYLES "box|violin"
-#define SP_CHART_STYLES "bars|stems|" SP_FREQUENCY_STYLES "|" SP_SUMMARY_STYLES
+#define SP_CHART_STYLES "bars|stems|arrows|histogram2d|" SP_FREQUENCY_STYLES "|" SP_SUMMARY_STYLES
 
 enum {
     SP_MOST_BINS = 10000

@@ -52,6 +52,10 @@ static const sp_option options[] = {
      SP_POSITIVE_UP_TO("H", 1e300),
      .help =
          "the standard deviation of the kernel of a density or a violin (default: Scott's rule)"},
+    {.name = "arrow_scale",
+     SP_POSITIVE_UP_TO("K", 1e300),
+     .help =
+         "the length of an arrow for a vector of 1, in data units (default: so that none collide)"},
     {.name = "bounds",
      SP_TAKES("A..B", sp_type_range),
      .help = "the values that a density cannot pass (default: 0.. if none is negative)"},

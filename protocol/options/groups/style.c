@@ -27,7 +27,7 @@ static const sp_option options[] = {
      SP_CHOICE("line|points|linespoints|steps|fill|errorbars|surface|mesh|wireframe|hidden|"
                "surfacecontour|contour|heatmap|cells|filledcontour|" SP_CHART_STYLES),
      .format = 2,
-     .newer = "filledcontour",
+     .newer = "filledcontour|arrows",
      .fallback = "line",
      .help = "line to errorbars are for curves and rows; surface to filledcontour are for "
              "surfaces, whose default is surface; the rest are worked out from rows by plot"},

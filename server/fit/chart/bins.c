@@ -36,7 +36,8 @@ static survey survey_of(const sp_chart *chart) {
 
 /* The narrowest of the series' widths by the rule of Freedman and Diaconis; infinite if all are 0.
  */
-static double width_by_quartiles(sp_pool *pool, const sp_chart *chart, bool log) {
+static double width_by_quartiles(sp_pool *pool, const sp_chart *chart, bool log,
+                                 size_t dimensions) {
     double narrowest = INFINITY;
     for (const sp_chart_series *s = chart->series; s < chart->series + chart->count; s++) {
         size_t count = SP_MIN(s->count, (size_t)MOST_LOOKED_AT);
@@ -44,8 +45,8 @@ static double width_by_quartiles(sp_pool *pool, const sp_chart *chart, bool log)
         for (size_t i = 0; i < count; i++)
             some[i] = s->y[i * s->count / count];
         sp_sample sample = sp_sample_of(pool, some, count, log);
-        double width =
-            2 * (sp_quantile(sample, 0.75) - sp_quantile(sample, 0.25)) / cbrt((double)s->count);
+        double width = 2 * (sp_quantile(sample, 0.75) - sp_quantile(sample, 0.25)) /
+                       pow((double)s->count, 1 / (2 + (double)dimensions));
         narrowest = width > 0 ? fmin(narrowest, width) : narrowest;
     }
     return narrowest;
@@ -53,10 +54,12 @@ static double width_by_quartiles(sp_pool *pool, const sp_chart *chart, bool log)
 
 /* The finer of that rule and Sturges's, as numpy has it, rounded to 1, 2 or 5 times a power of ten.
  */
-static double suitable_width(sp_pool *pool, const sp_chart *chart, const survey *v) {
+static double suitable_width(sp_pool *pool, const sp_chart *chart, const survey *v,
+                             size_t dimensions) {
     double span = sp_width(v->along),
            width = fmax(span / MOST_CHOSEN_BINS,
-                        fmin(span / (log2(v->rows) + 1), width_by_quartiles(pool, chart, v->log)));
+                        fmin(span / (log2(v->rows) + 1),
+                             width_by_quartiles(pool, chart, v->log, dimensions)));
     const double finest = 1e-12;
     width = span > 0             ? fmax(width, finest * fabs(v->along.low))
             : v->whole || v->log ? 1
@@ -96,7 +99,8 @@ static sp_bins even_bins(sp_pool *pool, sp_range range, size_t count) {
     return bins;
 }
 
-bool sp_choose_bins(sp_context *cx, const sp_chart *chart, sp_value wish, sp_bins *bins) {
+bool sp_choose_bins(sp_context *cx, const sp_chart *chart, sp_value wish, size_t dimensions,
+                    sp_bins *bins) {
     if (sp_is_list(wish)) {
         *bins = (sp_bins){SP_NEW(cx->pool, double, sp_length(wish)), sp_length(wish) - 1};
         for (size_t i = 0; i <= bins->count; i++)
@@ -108,7 +112,7 @@ bool sp_choose_bins(sp_context *cx, const sp_chart *chart, sp_value wish, sp_bin
         *bins = even_bins(cx->pool, v.along, (size_t)sp_number_of(wish));
     else if (!bins_of_width(cx, &v,
                             sp_is_map(wish) ? sp_number_of(sp_get(wish, "width"))
-                                            : suitable_width(cx->pool, chart, &v),
+                                            : suitable_width(cx->pool, chart, &v, dimensions),
                             bins))
         return false;
     for (size_t i = 0; i <= bins->count && v.log; i++)
@@ -123,20 +127,21 @@ bool sp_choose_bins(sp_context *cx, const sp_chart *chart, sp_value wish, sp_bin
 }
 
 /* Where bins are even, the first guess is nearly always right. */
+size_t sp_bin_of(sp_bins bins, double value) {
+    double guess =
+        (value - bins.edges[0]) / (bins.edges[bins.count] - bins.edges[0]) * (double)bins.count;
+    size_t bin = guess < (double)bins.count ? (size_t)guess : bins.count - 1;
+    return value >= bins.edges[bin] && value < bins.edges[bin + 1]
+               ? bin
+               : sp_count_up_to(bins.edges, bins.count, value) - 1;
+}
+
 size_t sp_count_into(sp_bins bins, const sp_chart_series *series, double *counts) {
-    double low = bins.edges[0], high = bins.edges[bins.count], last = (double)(bins.count - 1),
-           scale = (double)bins.count / (high - low);
     size_t outside = 0;
-    for (size_t row = 0; row < series->count; row++) {
-        double value = series->y[row], guess = (value - low) * scale;
-        if (value < low || value > high) {
+    for (size_t row = 0; row < series->count; row++)
+        if (series->y[row] < bins.edges[0] || series->y[row] > bins.edges[bins.count])
             outside++;
-            continue;
-        }
-        size_t bin = (size_t)(guess < last ? guess : last);
-        if (value < bins.edges[bin] || value >= bins.edges[bin + 1])
-            bin = sp_count_up_to(bins.edges, bins.count, value) - 1;
-        counts[bin] += series->weights ? series->weights[row] : 1;
-    }
+        else
+            counts[sp_bin_of(bins, series->y[row])] += series->weights ? series->weights[row] : 1;
     return outside;
 }

@@ -10,8 +10,12 @@ typedef struct {
 } sp_bins;
 
 /* The bins that the option "bins" asks for, or if that is nil, ones that suit all of the chart's
- * series. */
-bool sp_choose_bins(sp_context *cx, const sp_chart *chart, sp_value wish, sp_bins *bins);
+ * series in a histogram of so many dimensions. */
+bool sp_choose_bins(sp_context *cx, const sp_chart *chart, sp_value wish, size_t dimensions,
+                    sp_bins *bins);
+
+/* The bin of a value between the outer edges. */
+size_t sp_bin_of(sp_bins bins, double value);
 
 /* Adds each row's weight to its bin, which holds its lower edge; the last holds both. Returns how
  * many rows lie in none. */

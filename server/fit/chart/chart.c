@@ -19,6 +19,8 @@ static const kind kinds[] = {
     {"ecdf", "", "", sp_make_ecdfs},
     {"box", "horizontal", "", sp_make_boxes},
     {"violin", "bandwidth|horizontal", "", sp_make_violins},
+    {"histogram2d", "bins", "weights", sp_make_histograms2d},
+    {"arrows", "arrow_scale", "u|v", sp_make_arrows},
     {"fill", "stacked", "", sp_make_stack},
 };
 
@@ -33,7 +35,7 @@ const char *sp_chart_style(sp_pool *pool, sp_value object) {
 
 /* What would be ignored is refused. */
 static bool check_request(sp_context *cx, const kind *k, const sp_source *source) {
-    static const char *const columns[] = {"weights", "yerr", "yminus", "yplus"};
+    static const char *const columns[] = {"weights", "u", "v", "yerr", "yminus", "yplus"};
     for (size_t i = 0; i < sp_length(source->fit.map); i++) {
         const char *name = sp_option_name_at(source->fit, i);
         if (sp_word_index(k->options, name) < 0)
@@ -43,17 +45,23 @@ static bool check_request(sp_context *cx, const kind *k, const sp_source *source
     for (size_t i = 0; i < SP_COUNT(columns); i++)
         if (!sp_is_nil(sp_get(source->map, columns[i])) && sp_word_index(k->keys, columns[i]) < 0)
             return sp_fail(cx, SP_USAGE, "--style %s takes no %s; leave them out", k->style,
-                           i ? "error bars" : "weights");
+                           i == 0  ? "weights"
+                           : i < 3 ? "vectors"
+                                   : "error bars");
     return true;
 }
 
 /* Returns how many complete rows a logarithmic axis cannot show. */
 static size_t keep_usable_rows(sp_chart_series *s, bool log_x, bool log_y) {
-    double *columns[] = {s->x, s->y, s->weights, s->errors.low, s->errors.high};
+    double *columns[] = {s->x,          s->y,          s->weights,    s->vectors[0],
+                         s->vectors[1], s->errors.low, s->errors.high};
+    const size_t required = 5;
     size_t kept = 0, unseen = 0;
     for (size_t row = 0; row < s->count; row++) {
-        if (isnan(s->y[row]) || (s->x && isnan(s->x[row])) ||
-            (s->weights && isnan(s->weights[row])))
+        bool missing = false;
+        for (size_t c = 0; c < required; c++)
+            missing |= columns[c] && isnan(columns[c][row]);
+        if (missing)
             continue;
         if ((log_x && s->x && s->x[row] <= 0) || (log_y && s->y[row] <= 0)) {
             unseen++;
@@ -76,14 +84,17 @@ static bool read_series(sp_context *cx, const kind *k, sp_chart_series *s) {
         (!frequency && !(summary ? sp_read_optional_column(cx, &columns, "x", &s->x)
                                  : sp_read_x_column(cx, &columns, &s->x))) ||
         !sp_read_optional_column(cx, &columns, "weights", &s->weights) ||
+        !sp_read_optional_column(cx, &columns, "u", &s->vectors[0]) ||
+        !sp_read_optional_column(cx, &columns, "v", &s->vectors[1]) ||
         !sp_read_errors(cx, &columns, 1, s->y, &s->errors))
         return false;
     s->count = columns.count;
     s->horizontal = sp_option_on(s->source->fit, "horizontal");
     s->log_places = sp_axis_is_log(s->source->plot->options, s->horizontal);
     s->log_heights = sp_axis_is_log(s->source->plot->options, !s->horizontal);
-    size_t unseen =
-        keep_usable_rows(s, s->log_places, frequency ? s->log_places : summary && s->log_heights);
+    size_t unseen = keep_usable_rows(
+        s, s->log_places,
+        frequency ? s->log_places : (summary || k->make == sp_make_histograms2d) && s->log_heights);
     if (unseen)
         sp_warn(cx, "%zu row%s left out, not being above zero on a logarithmic axis", unseen,
                 unseen == 1 ? " is" : "s are");

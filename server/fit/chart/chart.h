@@ -12,7 +12,7 @@
 const char *sp_chart_style(sp_pool *pool, sp_value object);
 
 /* The keys of such an object, besides the common ones. */
-#define SP_CHART_KEYS "x|y|weights|yerr|yminus|yplus"
+#define SP_CHART_KEYS "x|y|u|v|weights|yerr|yminus|yplus"
 
 /* Adds the primitives of sources that have one style. Those with the same number in `frames` follow
  * each other, and stand on the same axes. After a failure, `culprit` is the index of the source at

@@ -75,7 +75,7 @@ bool sp_make_histograms(sp_context *cx, sp_chart *chart) {
         const sp_chart_series *s = &chart->series[chart->culprit = i];
         sp_value wish = sp_get(s->source->fit.map, "bins");
         bool anew = i == 0 || !msgpack_object_equal(wish, l.wish);
-        if (!sp_may_continue(cx) || (anew && !sp_choose_bins(cx, chart, wish, &l.bins)))
+        if (!sp_may_continue(cx) || (anew && !sp_choose_bins(cx, chart, wish, 1, &l.bins)))
             return false;
         if (anew || s->frame != l.frame)
             l = (layout){wish, l.bins, s->frame, SP_NEW(cx->pool, double, l.bins.count)};

@@ -77,7 +77,8 @@ bool sp_kernel_density(sp_context *cx, sp_sample sample, double bandwidth, sp_ra
                        sp_range over, sp_curve *curve) {
     const double finest = 1e-13;
     double spans = ceil(sp_width(over) / (STEP * bandwidth));
-    if (!(spans >= 1 && spans <= MOST_SPANS) || sp_width(over) / spans < finest * fabs(over.low))
+    if (!(spans >= 1 && spans <= MOST_SPANS) || !isnormal(bandwidth) ||
+        sp_width(over) / spans < finest * fabs(over.low))
         return sp_fail(
             cx, SP_INVALID,
             "a bandwidth of %s does not suit values from %s to %s; give another --bandwidth",

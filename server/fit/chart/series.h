@@ -12,6 +12,7 @@ typedef struct {
     double *x;    /* NULL if none were sent */
     double *y;
     double *weights;     /* NULL for all 1 */
+    double *vectors[2];  /* u and v, or NULL */
     sp_intervals errors; /* of y */
     bool horizontal;     /* places lie along y */
     bool log_places, log_heights;
@@ -26,7 +27,7 @@ typedef struct {
 /* Each makes the primitives of all of a chart's series. */
 typedef bool sp_chart_maker(sp_context *cx, sp_chart *chart);
 sp_chart_maker sp_make_bars, sp_make_stems, sp_make_stack, sp_make_histograms, sp_make_densities,
-    sp_make_ecdfs, sp_make_boxes, sp_make_violins;
+    sp_make_ecdfs, sp_make_boxes, sp_make_violins, sp_make_histograms2d, sp_make_arrows;
 
 /* Appends a polygon, or a line of two points, given as pairs of a place and a height. */
 void sp_add_shape(sp_pool *pool, const sp_chart_series *series, sp_polygons *shapes,
