@@ -14,6 +14,7 @@ typedef struct {
     bool view_is_set;   /* the plot's view is already that of this render */
     bool wordless;      /* the marks of reference are drawn without their text */
     sp_buffer output;
+    double largest_size; /* of a panel: among the size values of the whole figure; else 0 */
 } sp_job;
 
 typedef struct {
