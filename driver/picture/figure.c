@@ -55,7 +55,7 @@ static void measure_legend(figure *f) {
 
 static sp_job bar_job(const figure *f) {
     sp_job job = f->keys.bar->job;
-    if (f->keys.bar->kind != SP_TILE_MAP)
+    if (f->keys.bar->kind == SP_TILE_SPACE)
         sp_options_set(f->canvas.cx->pool, &job.options, "zlabel", sp_nil());
     return job;
 }
