@@ -1,5 +1,7 @@
 #include "driver/picture/shared_keys.h"
 
+#include "driver/scene/point_values.h"
+
 #include <math.h>
 
 /* Colour ranges that differ by less than this share are one: the fits of one function do by their
@@ -87,7 +89,9 @@ static void share_legend(const sp_canvas *canvas, sp_tiles *tiles, sp_shared_key
             comparison c = compare(&tiles->items[i], &tiles->items[k]);
             if (c.clashing > 0)
                 return;
-            joins[i] |= c.common > 0;
+            joins[i] |= c.common > 0 ||
+                        (tiles->items[i].job.largest_size > 0 &&
+                         tiles->items[i].job.largest_size == tiles->items[k].job.largest_size);
         }
     for (size_t i = 0; i < tiles->count; i++) {
         sp_tile *tile = &tiles->items[i];
@@ -95,7 +99,7 @@ static void share_legend(const sp_canvas *canvas, sp_tiles *tiles, sp_shared_key
             continue;
         sp_marks marks = sp_marks_of(canvas, &tile->job);
         for (size_t k = 0; k < marks.count; k++)
-            if (label_of(tile, marks.items[k].object))
+            if (label_of(tile, marks.items[k].object) || marks.items[k].largest_size > 0)
                 SP_APPEND(pool, keys->marks.items, keys->marks.count, marks.items[k]);
         keys->legend = sp_options_merge(pool, tile->job.options, keys->legend);
         sp_tile_set(pool, tile, "legend", sp_str("none"));
@@ -113,7 +117,7 @@ static bool have_one_scale(sp_pool *pool, const sp_tile *a, const sp_tile *b) {
     return sp_same(sp_job_colormap(pool, &a->job), sp_job_colormap(pool, &b->job)) &&
            sp_jobs_step_alike(pool, &a->job, &b->job) &&
            sp_option_on(a->job.options, "logz") == sp_option_on(b->job.options, "logz") &&
-           (a->kind != SP_TILE_MAP || b->kind != SP_TILE_MAP || !titles[0] || !titles[1] ||
+           (a->kind == SP_TILE_SPACE || b->kind == SP_TILE_SPACE || !titles[0] || !titles[1] ||
             sp_same(titles[0], titles[1])) &&
            fmax(fabs(first.low - second.low), fabs(first.high - second.high)) <=
                SAME_RANGE * fabs(sp_width(first));
@@ -126,7 +130,7 @@ static void share_bar(sp_pool *pool, sp_tiles *tiles, sp_shared_keys *keys) {
         if (!has_bar(pool, tile))
             continue;
         first = count++ ? first : tile;
-        titled = !titled && tile->kind == SP_TILE_MAP ? tile : titled;
+        titled = !titled && tile->kind != SP_TILE_SPACE ? tile : titled;
         if (!have_one_scale(pool, first, tile))
             return;
     }
@@ -142,8 +146,48 @@ static void share_bar(sp_pool *pool, sp_tiles *tiles, sp_shared_keys *keys) {
         }
 }
 
+static bool same_name(const char *a, const char *b) {
+    return sp_same(a ? a : "", b ? b : "");
+}
+
+static const sp_object *first_sized(const sp_tile *tile) {
+    for (size_t i = 0; i < tile->job.plot->count; i++)
+        if (tile->job.plot->objects[i].size_values)
+            return &tile->job.plot->objects[i];
+    return NULL;
+}
+
+/* Points that show one quantity in several panels get one scale for it. */
+static void share_point_scales(sp_pool *pool, sp_tiles *tiles) {
+    sp_range *extents = SP_NEW(pool, sp_range, tiles->count);
+    double *sizes = SP_NEW(pool, double, tiles->count);
+    for (size_t i = 0; i < tiles->count; i++) {
+        extents[i] = sp_color_values_extent(&tiles->items[i].job);
+        sizes[i] = sp_largest_size_value(&tiles->items[i].job);
+    }
+    for (size_t i = 0; i < tiles->count; i++) {
+        sp_tile *tile = &tiles->items[i];
+        const sp_object *sized = first_sized(tile);
+        sp_range all = extents[i], given = sp_option_range(tile->job.options, "color_range");
+        for (size_t k = 0; k < tiles->count; k++) {
+            const sp_tile *other = &tiles->items[k];
+            const sp_object *peer = first_sized(other);
+            if (same_name(sp_option_text(tile->job.options, "zlabel"),
+                          sp_option_text(other->job.options, "zlabel")))
+                all = (sp_range){fmin(all.low, extents[k].low), fmax(all.high, extents[k].high)};
+            if (sized && peer && same_name(sized->size_label, peer->size_label))
+                tile->job.largest_size = fmax(tile->job.largest_size, sizes[k]);
+        }
+        if (tile->kind == SP_TILE_PLANE && all.low < all.high)
+            sp_tile_set(pool, tile, "color_range",
+                        SP_LIST(pool, sp_real(isnan(given.low) ? all.low : given.low),
+                                sp_real(isnan(given.high) ? all.high : given.high)));
+    }
+}
+
 sp_shared_keys sp_share_keys(const sp_canvas *canvas, sp_tiles *tiles) {
     sp_shared_keys keys = {0};
+    share_point_scales(canvas->cx->pool, tiles);
     share_legend(canvas, tiles, &keys);
     share_bar(canvas->cx->pool, tiles, &keys);
     return keys;

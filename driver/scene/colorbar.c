@@ -1,5 +1,7 @@
 #include "driver/scene/colorbar.h"
 
+#include "driver/scene/point_values.h"
+
 #include <math.h>
 
 /* In units of the font size. */
@@ -139,7 +141,17 @@ static bool find_bar_style(sp_pool *pool, const sp_job *job, sp_options *style) 
 
 const char *sp_job_colormap(sp_pool *pool, const sp_job *job) {
     sp_options style;
-    return find_bar_style(pool, job, &style) ? sp_surface_colormap(style) : NULL;
+    if (find_bar_style(pool, job, &style))
+        return sp_surface_colormap(style);
+    for (size_t i = 0; i < job->plot->count; i++) {
+        if (!job->plot->objects[i].color_values)
+            continue;
+        const char *named = sp_option_text(
+            sp_options_merge(pool, job->plot->objects[i].style, job->given), "colormap");
+        if (!named || !sp_same(named, "none"))
+            return named ? named : "viridis";
+    }
+    return NULL;
 }
 
 bool sp_jobs_step_alike(sp_pool *pool, const sp_job *a, const sp_job *b) {
@@ -158,8 +170,17 @@ bool sp_jobs_step_alike(sp_pool *pool, const sp_job *a, const sp_job *b) {
     return alike;
 }
 
+/* A single value stands in the middle of its scale. */
+static sp_range colored_extent(const sp_job *job) {
+    sp_range values = sp_color_values_extent(job);
+    if (job->plot->dimension == 3 || values.low > values.high)
+        return sp_job_view(job).axis[2];
+    double margin = values.low < values.high ? 0 : values.low == 0 ? 1 : fabs(values.low) / 10;
+    return (sp_range){values.low - margin, values.high + margin};
+}
+
 sp_range sp_job_color_range(const sp_job *job) {
-    sp_range z = sp_job_view(job).axis[2], given = sp_option_range(job->options, "color_range");
+    sp_range z = colored_extent(job), given = sp_option_range(job->options, "color_range");
     return (sp_range){isnan(given.low) ? fmin(z.low, z.high) : given.low,
                       isnan(given.high) ? fmax(z.low, z.high) : given.high};
 }

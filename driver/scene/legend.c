@@ -24,6 +24,7 @@ typedef struct sp_legend_entry {
     const char *label;
     sp_text text;
     const sp_mark *area, *line, *bars, *markers; /* its first mark that has each */
+    double size;                                 /* in the key of sizes: the width of its marker */
     sp_xy at;                                    /* its top left, from that of the first */
 } entry;
 
@@ -66,6 +67,33 @@ static void gather(const sp_canvas *canvas, const sp_marks *marks, sp_legend *le
     }
 }
 
+/* The greatest of 1, 2 and 5 times a power of ten that does not exceed a value. */
+static double round_down(double value) {
+    double unit = pow(10, floor(log10(value))), lead = value / unit * (1 + 1e-9);
+    return unit * (lead >= 5 ? 5 : lead >= 2 ? 2 : 1);
+}
+
+static void gather_sizes(const sp_canvas *canvas, const sp_marks *marks, sp_legend *legend) {
+    sp_pool *pool = canvas->cx->pool;
+    const sp_mark *mark = NULL;
+    for (size_t i = 0; i < marks->count && !mark; i++)
+        mark = marks->items[i].largest_size > 0 ? &marks->items[i] : NULL;
+    double value = mark ? round_down(mark->largest_size) : 0;
+    for (int i = 0; i < 3 && value > 0; i++) {
+        const char *name = mark->object->size_label;
+        entry added = {.label = name ? sp_format(pool, "%s = %g", name, value)
+                                     : sp_format(pool, "%g", value),
+                       .markers = mark,
+                       .size = mark->pen.marker_size * sqrt(value / mark->largest_size)};
+        SP_APPEND(pool, legend->entries, legend->count, added);
+        value = round_down(value / 2);
+    }
+}
+
+static double height_of(const entry *row) {
+    return fmax(row->text.height, row->size);
+}
+
 static void arrange(sp_legend *legend, size_t columns) {
     size_t rows = (legend->count + columns - 1) / columns;
     double em = legend->font_size;
@@ -77,8 +105,8 @@ static void arrange(sp_legend *legend, size_t columns) {
             at = (sp_xy){extent.x + 2 * PADDING * em, head};
         row->at = at;
         extent = (sp_xy){fmax(extent.x, at.x + (SAMPLE_LENGTH + PADDING) * em + row->text.width),
-                         fmax(extent.y, at.y + row->text.height)};
-        at.y += row->text.height + ROW_GAP * em;
+                         fmax(extent.y, at.y + height_of(row))};
+        at.y += height_of(row) + ROW_GAP * em;
     }
     legend->size = (sp_xy){fmax(extent.x, legend->title.width) + 2 * PADDING * em,
                            extent.y + 1.6 * PADDING * em};
@@ -102,8 +130,10 @@ static bool fit_in(const sp_canvas *canvas, sp_legend *legend, sp_xy room) {
 sp_legend sp_legend_measure(const sp_canvas *canvas, const sp_marks *marks, sp_xy room) {
     const double smallest_type = 0.5;
     sp_legend legend = {.font_size = canvas->font_size};
-    if (!sp_option_is(canvas->options, "legend", "none"))
+    if (!sp_option_is(canvas->options, "legend", "none")) {
         gather(canvas, marks, &legend);
+        gather_sizes(canvas, marks, &legend);
+    }
     while (legend.count && !fit_in(canvas, &legend, room) && legend.font_size > smallest_type)
         legend.font_size *= 0.9;
     return legend;
@@ -192,6 +222,10 @@ static void draw_sample(const sp_canvas *canvas, const entry *row, sp_xy start, 
     }
     if (row->markers) {
         pen = sample_pen(canvas, row->markers, row->markers->pen.color, em);
+        if (row->size > 0) {
+            pen.marker_size = row->size;
+            pen.color = (sp_color){0.5, 0.5, 0.5, 1};
+        }
         sp_pen_mark(canvas, &pen, &(sp_xy){middle, start.y}, 1);
     }
 }
@@ -213,7 +247,7 @@ void sp_legend_paint(const sp_canvas *canvas, const sp_legend *legend) {
                  (sp_xy){0.5, 0}, 0);
     for (const entry *row = legend->entries; row < legend->entries + legend->count; row++) {
         sp_xy start = {legend->rect.left + PADDING * em + row->at.x,
-                       legend->rect.top + 0.8 * PADDING * em + row->at.y + row->text.height / 2};
+                       legend->rect.top + 0.8 * PADDING * em + row->at.y + height_of(row) / 2};
         draw_sample(canvas, row, (sp_xy){start.x, sp_canvas_snap(canvas, start.y)}, em);
         sp_canvas_color(canvas, canvas->ink);
         sp_text_draw(canvas, &row->text, (sp_xy){start.x + (SAMPLE_LENGTH + PADDING) * em, start.y},

@@ -1,6 +1,7 @@
 #include "driver/scene/marks.h"
 
 #include "driver/scene/place.h"
+#include "driver/scene/point_values.h"
 #include "protocol/options/marks.h"
 
 #include <math.h>
@@ -105,6 +106,7 @@ sp_marks sp_marks_of(const sp_canvas *canvas, const sp_job *job) {
         share_parts(job, marks.items + first, marks.items + end);
         ink_error_bars(canvas, marks.items + first, marks.items + end);
     }
+    sp_scale_point_values(canvas, job, &marks);
     add_annotations(canvas, job, &marks);
     return marks;
 }
@@ -172,7 +174,9 @@ void sp_marks_relieve(const sp_canvas *canvas, sp_rect rect, sp_marks *marks) {
         end = end_of_series(marks, first);
         load own = load_of(marks, first, end),
              crowd = {fmin(all.lines, shares * own.lines), fmin(all.markers, shares * own.markers)};
+        /* Sizes that stand for values must agree between series and with their key. */
         for (size_t i = first; i < end; i++)
-            relieve(canvas, crowd, area, &marks->items[i].pen);
+            if (!marks->items[i].object->size_values)
+                relieve(canvas, crowd, area, &marks->items[i].pen);
     }
 }

@@ -12,6 +12,9 @@ typedef struct {
     sp_color area_color;
     sp_path path; /* its strokes */
     sp_polyline markers;
+    size_t *rows; /* of points with values: the object's point that each marker shows */
+    const struct sp_color_scale *colors; /* of its colour values, or NULL */
+    double largest_size;                 /* the size value that gets the pen's whole marker */
     sp_caption caption;
 } sp_mark;
 

@@ -43,4 +43,9 @@ void sp_trace_area(const sp_canvas *canvas, const sp_path *path, bool curved);
 /* Draws a marker at each point. */
 void sp_pen_mark(const sp_canvas *canvas, const sp_pen *pen, const sp_xy *points, size_t count);
 
+/* The same with a colour (0xrrggbb) and a share of the pen's size, up to 1, for each. Either list
+ * may be NULL. */
+void sp_pen_mark_each(const sp_canvas *canvas, const sp_pen *pen, sp_polyline points,
+                      const uint32_t *colors, const float *shares);
+
 #endif

@@ -149,10 +149,15 @@ static void place_markers(const placer *p, sp_points rows) {
     sp_polyline *markers = &p->mark->markers;
     sp_rect bounds = sp_rect_grown(p->viewport.rect, p->mark->pen.marker_size);
     markers->points = sp_resize(p->pool, NULL, rows.count, sizeof(sp_xy));
+    if (p->object->color_values || p->object->size_values)
+        p->mark->rows = sp_resize(p->pool, NULL, rows.count, sizeof(size_t));
     for (size_t i = 0; i < rows.count; i++) {
         sp_xy at = place(p, rows.points + 2 * i);
-        if (sp_rect_holds(bounds, at))
-            markers->points[markers->count++] = at;
+        if (!sp_rect_holds(bounds, at))
+            continue;
+        if (p->mark->rows)
+            p->mark->rows[markers->count] = i;
+        markers->points[markers->count++] = at;
     }
 }
 

@@ -1,9 +1,11 @@
 #include "driver/scene/plane.h"
 
 #include "driver/scene/axes.h"
+#include "driver/scene/colorbar.h"
 #include "driver/scene/construction.h"
 #include "driver/scene/fidelity.h"
 #include "driver/scene/legend.h"
+#include "driver/scene/point_values.h"
 #include "driver/scene/references.h"
 #include "protocol/plot/figure.h"
 
@@ -28,12 +30,16 @@ static bool is_translucent_area(const sp_mark *mark) {
  * an area again keeps the picture in vectors, but each such area doubles the work. */
 static bool should_veil(const sp_canvas *canvas, const sp_marks *marks) {
     const double most_points = 2e5;
+    const size_t most_valued = 3000;
     double points = 0;
     for (size_t i = 0; i < marks->count; i++) {
         const sp_mark *mark = &marks->items[i];
         points += is_translucent_area(mark) ? points + 100 : 0;
         points += (double)(sp_path_points(&mark->area) + sp_path_points(&mark->path) +
                            4 * mark->markers.count);
+        /* An image of many coloured markers cannot be veiled. */
+        if (mark->rows && mark->markers.count > most_valued)
+            return false;
     }
     return cairo_surface_get_type(cairo_get_target(canvas->cairo)) == CAIRO_SURFACE_TYPE_PS &&
            canvas->paper.alpha == 1 && points <= most_points;
@@ -71,7 +77,7 @@ static void draw_marks(const sp_canvas *canvas, const plane *p, size_t count) {
         sp_pen_stroke(canvas, &mark->pen, &mark->path,
                       mark->object->type == SP_NURBS && !canvas->page.samples);
         if (mark->pen.parts & SP_PART_MARKERS)
-            sp_pen_mark(canvas, &mark->pen, mark->markers.points, mark->markers.count);
+            sp_draw_markers(canvas, mark);
     }
 }
 
@@ -172,12 +178,22 @@ static void arrange_with_legend_outside(const sp_canvas *canvas, const sp_box *v
         &p->legend);
 }
 
+/* The bar of coloured points. A map draws its own. */
+static sp_colorbar bar_of(const sp_canvas *canvas, const plane *p) {
+    for (size_t i = 0; i < p->data.count && p->job->plot->dimension == 2; i++)
+        if (p->data.items[i].colors)
+            return sp_colorbar_new(canvas, p->job, *p->data.items[i].colors,
+                                   0.75 * sp_rect_height(canvas->area),
+                                   sp_option_text(p->job->options, "zlabel"));
+    return (sp_colorbar){0};
+}
+
 sp_frame sp_plane_measure(const sp_canvas *canvas, const sp_job *job, double right_room) {
     plane p = plane_of(canvas, job);
     sp_box view = sp_job_view(&p.sides[0]);
     if (sp_option_is(job->options, "legend", "outside"))
         right_room += measure_outer_legend(canvas, &p);
-    measure(canvas, &view, right_room, &p);
+    measure(canvas, &view, right_room + bar_of(canvas, &p).room, &p);
     return p.frame;
 }
 
@@ -186,13 +202,14 @@ bool sp_plane_has_room_for_legend(const sp_canvas *canvas, const sp_job *job) {
     sp_box view = sp_job_view(&p.sides[0]);
     return !sp_option_is(job->options, "legend", "auto") ||
            sp_legend_measure(canvas, &p.data, (sp_xy){INFINITY, INFINITY}).count == 0 ||
-           arrange_with_legend_inside(canvas, &view, 0, &p);
+           arrange_with_legend_inside(canvas, &view, bar_of(canvas, &p).room, &p);
 }
 
 sp_frame sp_plane_draw(const sp_canvas *canvas, const sp_job *job, const sp_backdrop *backdrop) {
     plane p = plane_of(canvas, job);
     sp_box view = sp_job_view(&p.sides[0]);
-    double right_room = backdrop ? backdrop->right_room : 0;
+    sp_colorbar bar = bar_of(canvas, &p);
+    double right_room = backdrop ? backdrop->right_room : bar.room;
     if (sp_option_is(job->options, "legend", "outside") ||
         (!arrange_with_legend_inside(canvas, &view, right_room, &p) && !canvas->slot.in_figure))
         arrange_with_legend_outside(canvas, &view, right_room, &p);
@@ -211,5 +228,8 @@ sp_frame sp_plane_draw(const sp_canvas *canvas, const sp_job *job, const sp_back
         sp_right_axis_draw(canvas, &p.twin);
     sp_legend_paint(canvas, &p.legend);
     p.frame.y2_room = room_for_y2(&p);
+    sp_rect beside = p.frame.rect;
+    beside.right += p.frame.y2_room;
+    sp_colorbar_draw(canvas, &bar, beside);
     return p.frame;
 }

@@ -1,5 +1,6 @@
 /* A pen's markers. */
 #include "driver/scene/coverage.h"
+#include "driver/scene/palette.h"
 #include "driver/scene/pen.h"
 
 #include <math.h>
@@ -9,7 +10,9 @@ enum {
     MANY = 64,
     /* What a vector file may spend on one object's markers: about 700 KB of PostScript. */
     MOST_VERTICES = 40000,
-    PHASES = 4
+    PHASES = 4,
+    /* Stamps of varied markers come in this many sizes. */
+    SIZES = 128
 };
 static const double LEAST_IMAGE_DPI = 300, LARGEST_STAMP = 1000;
 
@@ -166,4 +169,126 @@ void sp_pen_mark(const sp_canvas *canvas, const sp_pen *pen, const sp_xy *points
     else
         for (size_t i = 0; i < count; i++)
             draw_one(canvas->cairo, &m, points[i]);
+}
+
+typedef struct {
+    markers largest;
+    const uint32_t *colors;
+    const float *shares;
+    uint32_t color;      /* of all, without `colors` */
+    double least_radius; /* so that none vanishes */
+} varied_markers;
+
+static markers scaled(const varied_markers *v, double share) {
+    markers m = v->largest;
+    share = fmax(share, v->least_radius / m.radius);
+    m.radius *= share;
+    m.line *= share;
+    return m;
+}
+
+/* Premultiplied ARGB pixels. The first has its corner at `corner` of the page times `density`. */
+typedef struct {
+    uint32_t *pixels;
+    int width, height;
+    sp_xy corner;
+    double density;
+} layer;
+
+typedef struct {
+    const unsigned char *pixels;
+    int half, stride;
+} stencil;
+
+static void destroy_surface(void *surface) {
+    cairo_surface_destroy(surface);
+}
+
+static stencil new_stencil(sp_pool *pool, markers m, double density, int phase) {
+    int half = (int)ceil((m.radius + (m.shape->build == SOLID ? 0 : m.line)) * density);
+    cairo_surface_t *stamp = new_stamp(&m, density, half, phase);
+    sp_pool_defer(pool, destroy_surface, stamp);
+    return (stencil){cairo_image_surface_get_data(stamp), half,
+                     cairo_image_surface_get_stride(stamp)};
+}
+
+/* Paints under what is there, so that in a crowd most pixels are passed over as opaque. */
+static void stamp_under(const layer *l, const stencil *s, int x, int y, uint32_t rgb,
+                        uint32_t strength) {
+    int left = SP_MAX(x - s->half, 0), right = SP_MIN(x + s->half + 1, l->width),
+        bottom = SP_MIN(y + s->half + 1, l->height);
+    for (int row = SP_MAX(y - s->half, 0); row < bottom; row++) {
+        uint32_t *line = l->pixels + (ptrdiff_t)row * l->width;
+        const unsigned char *cover = s->pixels + (ptrdiff_t)(row - y + s->half) * s->stride;
+        for (int column = left; column < right; column++) {
+            uint32_t clear = 255 - (line[column] >> 24);
+            if (clear == 0)
+                continue;
+            uint32_t alpha = (cover[column - x + s->half] * strength * clear + 32512) / 65025;
+            line[column] += alpha << 24 | ((rgb >> 16 & 255) * alpha + 127) / 255 << 16 |
+                            ((rgb >> 8 & 255) * alpha + 127) / 255 << 8 |
+                            ((rgb & 255) * alpha + 127) / 255;
+        }
+    }
+}
+
+static void stamp_varied(const sp_canvas *canvas, const varied_markers *v, layer l) {
+    sp_pool *pool = canvas->cx->pool;
+    const markers *m = &v->largest;
+    stencil *stencils = SP_NEW(pool, stencil, (size_t)(SIZES + 1) * PHASES * PHASES);
+    uint32_t strength = (uint32_t)fmax(1, round(255 * m->alpha));
+    l.pixels = SP_NEW(pool, uint32_t, (size_t)l.width * (size_t)l.height);
+    for (size_t i = m->count; i-- > 0;) {
+        int x = (int)((m->points[i].x * l.density - l.corner.x) * PHASES),
+            y = (int)((m->points[i].y * l.density - l.corner.y) * PHASES),
+            phase = y % PHASES * PHASES + x % PHASES,
+            size = v->shares ? (int)lrintf(v->shares[i] * SIZES) : SIZES;
+        stencil *s = &stencils[size * PHASES * PHASES + phase];
+        if (!s->pixels)
+            *s = new_stencil(pool, scaled(v, (double)size / SIZES), l.density, phase);
+        if (s->pixels)
+            stamp_under(&l, s, x / PHASES, y / PHASES, v->colors ? v->colors[i] : v->color,
+                        strength);
+    }
+    cairo_surface_t *image = cairo_image_surface_create_for_data(
+        (unsigned char *)l.pixels, CAIRO_FORMAT_ARGB32, l.width, l.height, 4 * l.width);
+    cairo_save(canvas->cairo);
+    cairo_scale(canvas->cairo, 1 / l.density, 1 / l.density);
+    cairo_set_source_surface(canvas->cairo, image, l.corner.x, l.corner.y);
+    cairo_paint(canvas->cairo);
+    cairo_restore(canvas->cairo);
+    cairo_surface_finish(image);
+    cairo_surface_destroy(image);
+}
+
+void sp_pen_mark_each(const sp_canvas *canvas, const sp_pen *pen, sp_polyline points,
+                      const uint32_t *colors, const float *shares) {
+    const double most_pixels = 3e7, longest_side = 3e4, largest_stamp = 200;
+    markers m = {&symbols[pen->symbol], symbols[pen->symbol].radius * pen->marker_size / 2,
+                 pen->marker_size / 5,  points.points,
+                 points.count,          pen->color.alpha};
+    if (m.count == 0 || m.radius == 0 || m.alpha == 0)
+        return;
+    varied_markers v = {m, colors, shares, sp_pack_color(pen->color), 0.6 * canvas->page.pixel};
+    double density = fmax(canvas->page.dpi, canvas->vector ? LEAST_IMAGE_DPI : 0) / 72,
+           side = 2 * (m.radius + m.line) * density;
+    sp_rect bounds =
+        sp_rect_grown(sp_path_bounds(&(sp_path){&points, 1}), m.radius + m.line + v.least_radius);
+    sp_xy corner = {floor(bounds.left * density), floor(bounds.top * density)},
+          size = {ceil(bounds.right * density) - corner.x,
+                  ceil(bounds.bottom * density) - corner.y};
+    bool stamped = side < largest_stamp && size.x * size.y < most_pixels &&
+                   fmax(size.x, size.y) < longest_side && needs_image(canvas, &m);
+    if (!sp_may_ink(canvas, stamped || !canvas->vector ? (double)m.count * side * side : 0))
+        return;
+    if (stamped) {
+        stamp_varied(canvas, &v, (layer){NULL, (int)size.x, (int)size.y, corner, density});
+        return;
+    }
+    for (size_t i = 0; i < m.count; i++) {
+        markers one = scaled(&v, shares ? shares[i] : 1);
+        sp_canvas_color(canvas, sp_unpack_color(colors ? colors[i] : v.color, m.alpha));
+        prepare(canvas->cairo, &one);
+        draw_one(canvas->cairo, &one, m.points[i]);
+    }
 }

@@ -39,8 +39,12 @@ static int format_of(sp_options options) {
 int sp_plot_format(const sp_plot *plot) {
     int format = SP_MAX(sp_is_figure(plot) ? 2 : 1, format_of(plot->options));
     format = SP_MAX(format, format_of((sp_options){sp_get(plot->options.map, "fit_defaults")}));
-    for (size_t i = 0; i < plot->count; i++)
-        format = SP_MAX(format, format_of(plot->objects[i].style));
+    for (size_t i = 0; i < plot->count; i++) {
+        const sp_object *object = &plot->objects[i];
+        format = SP_MAX(format, format_of(object->style));
+        if (object->color_values || object->size_values)
+            format = SP_MAX(format, 2);
+    }
     return format;
 }
 

@@ -51,6 +51,9 @@ typedef struct {
      * its extent (beside a pole). Holds only on the axes marked in `has_view`. */
     sp_box view;
     bool has_view[3];
+    /* Of points: NULL, or a value for each, which its colour or its area shows. */
+    double *color_values, *size_values;
+    const char *size_label; /* what the sizes stand for, or NULL */
     union {
         sp_curve curve;
         sp_surface surface;

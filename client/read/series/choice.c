@@ -6,7 +6,7 @@
  * further one needs a row here, its option, and the server's key. */
 static const struct {
     const char *option, *key;
-} passed_columns[] = {{"z", "z"}, {"t", "t"}, {"weights", "weights"}};
+} passed_columns[] = {{"z", "z"}, {"t", "t"}, {"weights", "weights"}, {"size_by", "size_values"}};
 
 static bool take(const sp_chooser *c, const sp_column *column) {
     sp_mark_taken(c, column);
@@ -77,6 +77,30 @@ static bool find_fit_columns(const sp_chooser *c, sp_choice *choice) {
     return true;
 }
 
+/* Names make a series each, as with --by. Numbers go with the points. */
+static bool find_colors(const sp_chooser *c, sp_choice *choice) {
+    sp_passed_column passed = {.key = "color_values"};
+    if (!find(c, "color_by", &passed.column))
+        return false;
+    if ((passed.column || sp_option_given(c->options, "size_by")) &&
+        sp_has_style(c->options, SP_CHART_STYLES))
+        return sp_fail(c->cx, SP_USAGE,
+                       "--color-by and --size-by are for points; with --style %s, use --by",
+                       sp_option_text(c->options, "style"));
+    if (!passed.column)
+        return true;
+    if (passed.column->kind != SP_CELL_TEXT) {
+        SP_APPEND(c->cx->pool, choice->passed, choice->passed_count, passed);
+        return take(c, passed.column);
+    }
+    if (choice->by && choice->by != passed.column)
+        return sp_fail(c->cx, SP_USAGE,
+                       "--by and a --color-by of names both choose the colours; give one of the "
+                       "columns to --facet");
+    choice->by = passed.column;
+    return true;
+}
+
 static bool find_named(const sp_chooser *c, sp_choice *choice) {
     sp_pool *pool = c->cx->pool;
     sp_value y = sp_get(c->options.map, "y"), xerr = sp_get(c->options.map, "xerr");
@@ -97,7 +121,7 @@ static bool find_named(const sp_chooser *c, sp_choice *choice) {
         if (passed.column)
             SP_APPEND(pool, choice->passed, choice->passed_count, passed);
     }
-    return find_fit_columns(c, choice);
+    return find_colors(c, choice) && find_fit_columns(c, choice);
 }
 
 /* As in gnuplot, the style alone takes the errors from the column after y. */

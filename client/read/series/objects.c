@@ -91,6 +91,20 @@ static bool has_namesake(sp_columns all, const sp_column *one) {
     return false;
 }
 
+static void label_values(const builder *b, sp_value *map) {
+    for (size_t i = 0; i < b->choice->passed_count; i++) {
+        const sp_passed_column *passed = &b->choice->passed[i];
+        if (*passed->column->label && sp_same(passed->key, "color_values"))
+            sp_suggest_key(b->pool, b->reading, "zlabel", sp_str(passed->column->label));
+        if (*passed->column->label && sp_same(passed->key, "size_values"))
+            sp_map_set(b->pool, map, "size_label", sp_str(passed->column->label));
+    }
+}
+
+static bool is_scatter(sp_options options) {
+    return sp_option_given(options, "color_by") || sp_option_given(options, "size_by");
+}
+
 static void add_series(const builder *b, size_t index, bool fitted) {
     const sp_choice *choice = b->choice;
     const sp_column *y = choice->y.items[index], *x = choice->x ? choice->x : choice->categories;
@@ -114,10 +128,12 @@ static void add_series(const builder *b, size_t index, bool fitted) {
         set_values(b, choice->passed[i].in_fit ? &fit : &object.map, choice->passed[i].key,
                    choice->passed[i].column->values);
     sp_map_set(b->pool, &object.map, "fit", fit);
+    label_values(b, &object.map);
     /* Measurements with errors, and named things, have nothing between them unless it is asked for.
      */
     if (!fitted && !choice->band[index].low &&
-        (choice->yerr[index].low || choice->xerr.low || choice->categories)) {
+        (choice->yerr[index].low || choice->xerr.low || choice->categories ||
+         is_scatter(b->options))) {
         sp_value style = sp_map();
         sp_map_set(b->pool, &style, "style", sp_str("points"));
         sp_map_set(b->pool, &object.map, "style", style);
@@ -252,11 +268,14 @@ bool sp_table_objects(sp_context *cx, const sp_table *table, sp_options options,
     sp_row_groups groups, facets;
     if (!sp_choose_columns(cx, table, options, reading->plot, &choice))
         return false;
-    if (!sp_group_by_flag(cx, table, choice.by, "--by", MOST_GROUPS, &groups) ||
+    if (!sp_group_by_flag(cx, table, choice.by,
+                          sp_option_given(options, "by") ? "--by" : "--color-by", MOST_GROUPS,
+                          &groups) ||
         !sp_group_by_flag(cx, table, choice.facet, "--facet", SP_MAX_PANELS, &facets))
         return false;
     if (choice.x && !choice.by && !choice.facet && !choice.z && !sp_option_given(options, "t") &&
-        !sp_has_style(options, SP_CHART_STYLES) && sp_is_nil(sp_get(options.map, "as")))
+        !is_scatter(options) && !sp_has_style(options, SP_CHART_STYLES) &&
+        sp_is_nil(sp_get(options.map, "as")))
         look_for_curves(cx, table, choice.x->values, &groups);
     builder b = {
         cx->pool,          table, &choice, choice.x ? choice.x->values : NULL, .reading = reading,

@@ -1,6 +1,7 @@
 /* {"type": "samples", "x": [...], "y": [...]}: columns of data. */
 #include "server/fit/series/columns.h"
 #include "server/fit/series/series.h"
+#include "server/fit/series/valued_points.h"
 
 static bool read_rows(sp_context *cx, sp_value map, sp_rows *rows) {
     sp_sent_columns columns = {.map = map};
@@ -35,10 +36,15 @@ static bool fit_samples(sp_context *cx, sp_source *source) {
     sp_pool *outer = sp_scratch_begin(cx), *columns = cx->pool;
     bool read = read_rows(cx, source->map, &rows);
     cx->pool = outer;
-    bool fitted = read && sp_fit_rows(cx, source, rows, "confidence");
+    bool valued = !sp_is_nil(sp_get(source->map, "color_values")) ||
+                  !sp_is_nil(sp_get(source->map, "size_values"));
+    bool fitted = read && (valued ? sp_add_valued_points(cx, source, rows)
+                                  : sp_fit_rows(cx, source, rows, "confidence"));
     sp_pool_free(columns);
     return fitted;
 }
 
 const sp_source_type sp_samples_source = {
-    .words = "samples", .keys = "x|y|z|t|weights|as", .fit = fit_samples};
+    .words = "samples",
+    .keys = "x|y|z|t|weights|as|color_values|size_values|size_label",
+    .fit = fit_samples};
