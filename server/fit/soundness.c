@@ -31,6 +31,7 @@ bool sp_check_fitted(sp_context *cx, const sp_plot *plot) {
         if (is_sound_as_it_lies(cx, object)) {
             /* One point keeps its place, so that an error still names the right object. */
             object->type = SP_POINTS;
+            object->color_values = object->size_values = NULL;
             object->points = (sp_points){1, SP_NEW(cx->pool, double, 3)};
         }
     if (!sp_plot_decode(cx, sp_plot_encode(cx->pool, &rest, true), &copy) &&
