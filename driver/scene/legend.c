@@ -79,7 +79,7 @@ static void gather_sizes(const sp_canvas *canvas, const sp_marks *marks, sp_lege
     for (size_t i = 0; i < marks->count && !mark; i++)
         mark = marks->items[i].largest_size > 0 ? &marks->items[i] : NULL;
     double value = mark ? round_down(mark->largest_size) : 0;
-    for (int i = 0; i < 3 && value > 0; i++) {
+    for (int i = 0; mark && i < 3 && value > 0; i++) {
         const char *name = mark->object->size_label;
         entry added = {.label = name ? sp_format(pool, "%s = %g", name, value)
                                      : sp_format(pool, "%g", value),
