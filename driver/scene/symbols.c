@@ -212,11 +212,12 @@ static stencil new_stencil(sp_pool *pool, markers m, double density, int phase) 
                      cairo_image_surface_get_stride(stamp)};
 }
 
-/* Paints under what is there, so that in a crowd most pixels are passed over as opaque. */
-static void stamp_under(const layer *l, const stencil *s, int x, int y, uint32_t rgb,
+/* Paints under what is there, and returns whether any of its square was not yet opaque. */
+static bool stamp_under(const layer *l, const stencil *s, int x, int y, uint32_t rgb,
                         uint32_t strength) {
     int left = SP_MAX(x - s->half, 0), right = SP_MIN(x + s->half + 1, l->width),
         bottom = SP_MIN(y + s->half + 1, l->height);
+    bool open = false;
     for (int row = SP_MAX(y - s->half, 0); row < bottom; row++) {
         uint32_t *line = l->pixels + (ptrdiff_t)row * l->width;
         const unsigned char *cover = s->pixels + (ptrdiff_t)(row - y + s->half) * s->stride;
@@ -224,20 +225,25 @@ static void stamp_under(const layer *l, const stencil *s, int x, int y, uint32_t
             uint32_t clear = 255 - (line[column] >> 24);
             if (clear == 0)
                 continue;
+            open = true;
             uint32_t alpha = (cover[column - x + s->half] * strength * clear + 32512) / 65025;
             line[column] += alpha << 24 | ((rgb >> 16 & 255) * alpha + 127) / 255 << 16 |
                             ((rgb >> 8 & 255) * alpha + 127) / 255 << 8 |
                             ((rgb & 255) * alpha + 127) / 255;
         }
     }
+    return open;
 }
 
+/* Goes from the last marker to the first, so that in a crowd most are known to be hidden. */
 static void stamp_varied(const sp_canvas *canvas, const varied_markers *v, layer l) {
     sp_pool *pool = canvas->cx->pool;
     const markers *m = &v->largest;
     stencil *stencils = SP_NEW(pool, stencil, (size_t)(SIZES + 1) * PHASES * PHASES);
     uint32_t strength = (uint32_t)fmax(1, round(255 * m->alpha));
     l.pixels = SP_NEW(pool, uint32_t, (size_t)l.width * (size_t)l.height);
+    /* For each pixel, the reach of a stamp that is hidden there. */
+    unsigned char *hidden = SP_NEW(pool, unsigned char, (size_t)l.width *(size_t)l.height);
     for (size_t i = m->count; i-- > 0;) {
         int x = (int)((m->points[i].x * l.density - l.corner.x) * PHASES),
             y = (int)((m->points[i].y * l.density - l.corner.y) * PHASES),
@@ -246,9 +252,11 @@ static void stamp_varied(const sp_canvas *canvas, const varied_markers *v, layer
         stencil *s = &stencils[size * PHASES * PHASES + phase];
         if (!s->pixels)
             *s = new_stencil(pool, scaled(v, (double)size / SIZES), l.density, phase);
-        if (s->pixels)
-            stamp_under(&l, s, x / PHASES, y / PHASES, v->colors ? v->colors[i] : v->color,
-                        strength);
+        unsigned char *reach = hidden + (ptrdiff_t)(y / PHASES) * l.width + x / PHASES;
+        if (s->pixels && *reach < s->half &&
+            !stamp_under(&l, s, x / PHASES, y / PHASES, v->colors ? v->colors[i] : v->color,
+                         strength))
+            *reach = (unsigned char)s->half;
     }
     cairo_surface_t *image = cairo_image_surface_create_for_data(
         (unsigned char *)l.pixels, CAIRO_FORMAT_ARGB32, l.width, l.height, 4 * l.width);
