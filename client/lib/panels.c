@@ -126,16 +126,15 @@ static void settle_given_labels(sp_pool *pool, sp_panels *panels, sp_value top) 
 /* On a shared x axis, expressions go by the data's name for it. */
 static void label_x_by_data(sp_pool *pool, sp_panels *panels) {
     sp_value xlabel = sp_nil();
-    for (size_t turn = 0; turn < 2 * panels->count; turn++) {
-        sp_reading *panel = &panels->items[turn % panels->count];
-        if (!sp_has_data(panel)) {
-            sp_suggest_key(pool, panel, "xlabel", xlabel);
-        } else if (sp_is_nil(xlabel) && turn < panels->count &&
-                   sp_is_nil(sp_get(panel->plot, "inset"))) {
+    sp_reading *end = panels->items + panels->count;
+    for (sp_reading *panel = panels->items; panel < end && sp_is_nil(xlabel); panel++)
+        if (sp_has_data(panel) && sp_is_nil(sp_get(panel->plot, "inset"))) {
             sp_add_labels(pool, panel);
             xlabel = sp_get(panel->plot, "xlabel");
         }
-    }
+    for (sp_reading *panel = panels->items; panel < end; panel++)
+        if (!sp_has_data(panel))
+            sp_suggest_key(pool, panel, "xlabel", xlabel);
 }
 
 sp_reading sp_join_panels(sp_pool *pool, sp_panels *panels) {

@@ -40,7 +40,7 @@ static bool draw(sp_context *cx, const sp_job *job, const sp_page *page, cairo_s
     if (drawn)
         *drawn = (sp_drawn){sp_rect_width(viewport.rect) > 0, viewport, canvas.record->legend,
                             .panel_count = job->plot->panel_count};
-    for (size_t i = 0; drawn && i < drawn->panel_count; i++)
+    for (size_t i = 0; drawn && i < tiles.count; i++)
         drawn->panels[i] = tiles.items[i].viewport;
     bool done = sp_canvas_check(&canvas);
     sp_scratch_end(cx, outer);

@@ -15,7 +15,7 @@ static const char *label_of(const sp_tile *tile, const sp_object *object) {
 }
 
 static bool look_alike(const sp_object *a, const sp_object *b) {
-    static const char *const looks[] = {"style", "color", "linestyle", "symbol"};
+    static const char *const looks[] = {"color", "linestyle", "symbol"};
     for (size_t i = 0; i < SP_COUNT(looks); i++)
         if (!msgpack_object_equal(sp_get(a->style.map, looks[i]), sp_get(b->style.map, looks[i])))
             return false;

@@ -187,6 +187,16 @@ static void wind_forwards(sp_polyline polygon) {
     }
 }
 
+/* The head shrinks with a short arrow, so that a weak field looks weak. */
+static void add_arrow(const placer *p, sp_xy tail, sp_xy tip) {
+    const double head_in_widths = 5.5, most_of_length = 0.45, spread = 0.38;
+    sp_xy way = {tip.x - tail.x, tip.y - tail.y}, across = {-way.y, way.x};
+    double share = fmin(most_of_length, head_in_widths * p->mark->pen.width / hypot(way.x, way.y));
+    sp_xy base = sp_moved(tip, way, -share), head[] = {tip, sp_moved(base, across, spread * share), sp_moved(base, across, -spread * share)};
+    add_stroke(p, tail, base);
+    add_area(p, (sp_polyline){sp_copy(p->pool, head, 3, sizeof *head), 3});
+}
+
 static void place_polygon(const placer *p, const sp_points *outline, bool edged) {
     /* Caps on bars that stand this close would hide the bars. */
     const size_t most_capped = 200;
@@ -197,7 +207,9 @@ static void place_polygon(const placer *p, const sp_points *outline, bool edged)
         polygon.points[i] = place(p, outline->points + 2 * i);
     thin(p, &polygon);
     count = polygon.count;
-    if (count == 2)
+    if (count == 2 && sp_option_is(p->object->style, "style", "arrows"))
+        add_arrow(p, polygon.points[0], polygon.points[1]);
+    else if (count == 2)
         add_stroke(p, polygon.points[0], polygon.points[1]);
     if (count == 2 && parts & SP_PART_BARS && p->object->polygons.count <= most_capped)
         add_caps(p, polygon.points);

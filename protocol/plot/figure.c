@@ -145,13 +145,14 @@ sp_grid_shape sp_figure_shape(sp_options options, size_t count) {
     if (!sp_is_nil(layout))
         return (sp_grid_shape){(size_t)sp_number_of(sp_item(layout, 0)),
                                (size_t)sp_number_of(sp_item(layout, 1))};
+    count = SP_MAX(count, (size_t)1);
     if (columns == 0)
         columns = rows ? (count + rows - 1) / rows
                   : sp_option_is(options, "share", "x") && count <= most_stacked ? 1
                   : sp_shares_axis(options, 1) && count <= most_abreast
                       ? count
                       : (size_t)ceil(sqrt((double)count));
-    return (sp_grid_shape){rows ? rows : (count + columns - 1) / columns, columns};
+    return (sp_grid_shape){rows ? rows : (size_t)ceil((double)count / (double)columns), columns};
 }
 
 static bool check_shape(sp_context *cx, sp_options options, size_t count) {

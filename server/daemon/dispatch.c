@@ -197,8 +197,6 @@ static void finish(sp_request *request) {
 }
 
 void sp_dispatch_ready(sp_server *server) {
-    for (sp_request *request; (request = TAILQ_FIRST(&server->ready));) {
-        sp_request_enter(request, SP_REQUEST_ON_LOOP);
+    for (sp_request *request; (request = sp_take_ready_request(server));)
         (request->next ? request->next : finish)(request);
-    }
 }

@@ -54,11 +54,12 @@ static void hand_over(sp_request *request) {
     sp_context *cx = &request->cx;
     const sp_pending_fit *pending = request->pending;
     sp_value *plot = sp_list_items(request->parameters);
-    if (sp_may_continue(cx) && (!pending || (!pending->fit && !pending->id[0])))
+    bool wanted = sp_may_continue(cx) && cx->error.code == SP_OK;
+    if (wanted && (!pending || (!pending->fit && !pending->id[0])))
         sp_set_error(cx, SP_NOT_FOUND,
                      "nil stands for the plot of this connection's last fit, and %s",
                      pending ? "that failed" : "it has sent none");
-    else if (cx->error.code == SP_OK)
+    else if (wanted)
         *plot = pending->fit ? take_file(request) : sp_str(pending->id);
     sp_request_enter(request, SP_REQUEST_READY);
 }

@@ -22,9 +22,6 @@ static struct sp_request_queue *queue_of(sp_request *request) {
 
 void sp_request_enter(sp_request *request, sp_request_state state) {
     sp_connection *connection = request->connection;
-    struct sp_request_queue *queue = queue_of(request);
-    if (queue)
-        TAILQ_REMOVE(queue, request, queue);
     if (request->state == SP_REQUEST_QUEUED) {
         connection->waiting_count--;
         connection->waiting_bytes -= request->bytes;
@@ -32,9 +29,19 @@ void sp_request_enter(sp_request *request, sp_request_state state) {
         connection->waiting_count++;
         connection->waiting_bytes += request->bytes;
     }
+    struct sp_request_queue *queue = queue_of(request);
+    if (queue)
+        TAILQ_REMOVE(queue, request, queue);
     request->state = state;
     if ((queue = queue_of(request)))
         TAILQ_INSERT_TAIL(queue, request, queue);
+}
+
+sp_request *sp_take_ready_request(sp_server *server) {
+    sp_request *request = TAILQ_FIRST(&server->ready);
+    if (request)
+        sp_request_enter(request, SP_REQUEST_ON_LOOP);
+    return request;
 }
 
 void sp_request_await(sp_request *request, sp_request_state state, sp_move *next) {

@@ -80,6 +80,9 @@ static inline sp_lane sp_request_lane(const sp_request *request) {
 /* Moves it from the queue of its present state to that of another. */
 void sp_request_enter(sp_request *request, sp_request_state state);
 
+/* Moves the request that has been READY longest ON_LOOP, and returns it; NULL if there is none. */
+sp_request *sp_take_ready_request(sp_server *server);
+
 /* The same for a state of waiting, after which `next` is to follow. If the request has been
  * cancelled, that follows at once, with the error. */
 void sp_request_await(sp_request *request, sp_request_state state, sp_move *next);

@@ -141,6 +141,15 @@ def test_arrows_keep_their_direction_and_do_not_collide(sp):
     assert 0.8 < np.hypot(*(tips - tails).T).max() < 1
 
 
+def test_an_arrow_has_its_head_at_the_tip(sp):
+    table = sp.write("field.csv", "x,y,east,north\n4,3,2000,0\n")
+    for words in ([], ["--vectors", "east,north"]):
+        sp.plot(table, "--style", "arrows", "--arrow-scale", 0.001, "--xrange", "0..8", "--yrange", "0..6", "--axes", "none",
+                "--margin", 0, "--thickness", 3, *words, "-o", "a.png")
+        depth = coloured(sp.picture("a.png")).sum(axis=0)
+        assert np.flatnonzero(depth)[[0, -1]] == pytest.approx([300, 499], abs=3) and 470 < depth.argmax() < 485
+
+
 @pytest.mark.parametrize("item, cause", [
     (chart("histogram", [np.nan]), "no finite value"), (chart("density", [4, 4]), "all are 4"),
     (chart("fill", [1, -1], {"stacked": True}), "negative height"), (chart("histogram", [1, 2], {"bins": 1e9}),

@@ -136,6 +136,19 @@ static bool imply_errors(const sp_chooser *c, sp_choice *choice, spreads *yerr) 
     return take(c, yerr->items[0].low);
 }
 
+/* Arrows take the columns that --vectors names, or else the two that would be further series. */
+static bool find_vectors(const sp_chooser *c, sp_spread vectors, sp_choice *choice) {
+    if (!vectors.low && sp_has_style(c->options, "arrows") && choice->y.count >= 3) {
+        vectors = (sp_spread){choice->y.items[1], choice->y.items[2]};
+        choice->y.count = 1;
+    }
+    const sp_passed_column passed[] = {{"u", vectors.low, false}, {"v", vectors.high, false}};
+    for (size_t i = 0; i < SP_COUNT(passed); i++)
+        if (passed[i].column)
+            SP_APPEND(c->cx->pool, choice->passed, choice->passed_count, passed[i]);
+    return take(c, vectors.low) && take(c, vectors.high);
+}
+
 static void add_spread(sp_pool *pool, sp_columns *columns, sp_spread spread) {
     sp_add_column(pool, columns, spread.low);
     sp_add_column(pool, columns, spread.high);
@@ -161,9 +174,12 @@ bool sp_choose_columns(sp_context *cx, const sp_table *table, sp_options options
                        sp_choice *choice) {
     sp_chooser c = {cx, table, options, SP_NEW(cx->pool, bool, table->count)};
     spreads yerr, band;
+    sp_spread vectors = {0};
     *choice = (sp_choice){0};
     if (!find_named(&c, choice) || !find_spreads(&c, "yerr", &yerr) ||
-        !find_spreads(&c, "band", &band) || !sp_guess_columns(&c, plot, choice))
+        !find_spreads(&c, "band", &band) ||
+        (sp_option_given(options, "vectors") && !find_spread(&c, "vectors", sp_get(options.map, "vectors"), &vectors)) ||
+        !sp_guess_columns(&c, plot, choice) || !find_vectors(&c, vectors, choice))
         return false;
     if (choice->y.count == 0)
         return sp_fail(

@@ -99,7 +99,7 @@ static void default_y(const sp_chooser *c, sp_columns spare, sp_value plot, sp_c
         if (spare.items[i] != choice->x && !sp_is_taken(c, spare.items[i]))
             sp_add_column(c->cx->pool, y, spare.items[i]);
     find_pairs(c, choice);
-    if (choice->own_x)
+    if (choice->own_x || sp_has_style(c->options, "arrows"))
         return;
     sp_omit_misfits(c, choice->x,
                     sp_is_true(sp_get(plot, "logy")) || sp_option_on(c->options, "subplots"), y);

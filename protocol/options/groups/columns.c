@@ -46,6 +46,7 @@ static const sp_option options[] = {
      SP_TAKES("COLUMN[,COLUMN]", sp_type_text),
      .repeats = true,
      .help = "a band this far on both sides of y, or between these two columns; once for each y"},
+    {.name = "vectors", SP_TAKES("U,V", sp_type_text), .help = "the columns of the arrows' components (default: the two after y)"},
     {.name = "weights",
      SP_TAKES("COLUMN", sp_type_text),
      .help = "the column of each row's weight in a fit"},
