@@ -2,6 +2,7 @@
 
 #include "driver/scene/place.h"
 #include "protocol/options/marks.h"
+#include "protocol/plot/band.h"
 
 #include <math.h>
 
@@ -14,7 +15,7 @@ static bool has_markers(sp_options style) {
 static void share_parts(const sp_job *job, sp_mark *first, sp_mark *end) {
     bool stored[SP_TEXT + 1] = {0}, restyled = sp_option_given(job->given, "style");
     for (const sp_mark *mark = first; mark < end; mark++)
-        stored[mark->object->type] = true;
+        stored[mark->object->type] |= !sp_is_band(mark->object);
     for (sp_mark *mark = first; mark < end; mark++) {
         sp_pen *pen = &mark->pen;
         bool points_only = sp_option_is(pen->style, "style", "points");
@@ -40,7 +41,8 @@ static void choose_area(sp_mark *mark) {
         mark->area_color.alpha = tint;
         pen->parts |= SP_PART_LINE;
     }
-    if (mark->object->type == SP_NURBS && sp_option_given(pen->style, "thickness"))
+    if (mark->object->type == SP_NURBS && !sp_is_band(mark->object) &&
+        sp_option_given(pen->style, "thickness"))
         pen->parts |= SP_PART_LINE;
 }
 
@@ -110,7 +112,8 @@ sp_marks sp_marks_of(const sp_canvas *canvas, const sp_job *job) {
 }
 
 static bool is_filled_path(const sp_mark *mark) {
-    return mark->object->type == SP_NURBS && !mark->object->graph && mark->pen.parts & SP_PART_AREA;
+    return mark->object->type == SP_NURBS && !mark->object->graph && !sp_is_band(mark->object) &&
+           mark->pen.parts & SP_PART_AREA;
 }
 
 /* Whether two marks are outlines of one shape, such as the two rings of the letter O. */

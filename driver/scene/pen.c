@@ -1,5 +1,7 @@
 #include "driver/scene/pen.h"
 
+#include "protocol/plot/band.h"
+
 #include <math.h>
 
 /* Okabe and Ito's colours and then three of Paul Tol's, which stay apart under the common kinds of
@@ -47,6 +49,8 @@ sp_pen sp_pen_of(const sp_canvas *canvas, const sp_job *job, const sp_object *ob
     const sp_page *page = &canvas->page;
     sp_pen pen = {.style = sp_options_merge(canvas->cx->pool, object->style, job->given),
                   .color = canvas->ink};
+    if (sp_is_band(object) && !sp_option_is(pen.style, "style", "wireframe"))
+        sp_options_set(canvas->cx->pool, &pen.style, "style", sp_str("fill"));
     pen.parts = parts_of(object, pen.style);
     if (sp_option_given(pen.style, "color"))
         sp_parse_color(sp_option_text(pen.style, "color"), &pen.color);
