@@ -3,6 +3,7 @@
 #include "driver/cad/model.h"
 #include "protocol/base/number.h"
 #include "protocol/mesh/vector.h"
+#include "protocol/plot/band.h"
 #include "protocol/plot/straighten.h"
 #include "protocol/plot/view.h"
 
@@ -17,7 +18,9 @@ typedef struct {
 } writer;
 
 static writer writer_for(sp_job *job) {
-    writer w = {.plot = *job->plot, .density = sp_density_of(job->options), .out = &job->output};
+    writer w = {.plot = *sp_with_polygon_bands(job->output.pool, job->plot),
+                .density = sp_density_of(job->options),
+                .out = &job->output};
     w.plot.view = sp_plot_view(job->plot, job->options);
     return w;
 }

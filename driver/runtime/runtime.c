@@ -1,6 +1,7 @@
 #include "driver/runtime/runtime.h"
 
 #include "protocol/base/memory.h"
+#include "protocol/plot/band.h"
 #include "protocol/plot/codec.h"
 #include "protocol/plot/figure.h"
 #include "protocol/rpc/address.h"
@@ -37,6 +38,8 @@ bool sp_job_read(sp_context *cx, sp_value parameters, sp_job *job) {
                          SP_SCOPE_RENDER | SP_SCOPE_PLOT | SP_SCOPE_STYLE, "", &job->given) ||
         !sp_take_panel(cx, &job->given, plot))
         return false;
+    if (plot->dimension == 3)
+        job->plot = sp_with_polygon_bands(cx->pool, plot);
     job->options = sp_options_merge(cx->pool, plot->options, job->given);
     return sp_check_figure(cx, plot, job->given);
 }

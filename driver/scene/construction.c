@@ -2,6 +2,7 @@
 
 #include "protocol/base/number.h"
 #include "protocol/nurbs/curvature.h"
+#include "protocol/plot/band.h"
 
 #include <math.h>
 
@@ -185,7 +186,7 @@ static void draw_comb(const figure *f, double length, double curvature) {
 }
 
 static bool is_wanted(const sp_job *job, const sp_object *object, const char *option) {
-    return object->type == SP_NURBS &&
+    return object->type == SP_NURBS && !sp_is_band(object) &&
            sp_option_on(sp_option_given(job->given, option) ? job->given : object->style, option);
 }
 

@@ -4,6 +4,7 @@
 #include "protocol/mesh/vector.h"
 #include "protocol/options/quality.h"
 #include "protocol/options/size.h"
+#include "protocol/plot/band.h"
 
 #include <math.h>
 #include <string.h>
@@ -221,8 +222,10 @@ bool sp_straighten_plot(sp_context *cx, const sp_plot *plot, sp_density density,
     *straight = *plot;
     straight->objects = NULL;
     straight->count = 0;
-    for (size_t i = 0; i < plot->count; i++)
-        if (!add_straight(cx, plot, &plot->objects[i], density, straight))
+    for (size_t i = 0; i < plot->count; i++) {
+        sp_object object = sp_band_as_polygon(cx->pool, &plot->objects[i]);
+        if (!add_straight(cx, plot, &object, density, straight))
             return false;
+    }
     return true;
 }

@@ -2,6 +2,7 @@
 #include "protocol/plot/view.h"
 
 #include "protocol/options/marks.h"
+#include "protocol/plot/band.h"
 #include "protocol/plot/primitive.h"
 #include "protocol/version.h"
 
@@ -199,7 +200,7 @@ static double padding_of(const survey *s, size_t axis) {
             return 0;
         graphs |= object->graph || sp_is_word(sp_get(object->report, "method"), "stack");
         others |= needs_room_at_ends(object->style);
-        others |= !object->graph && object->type != SP_POLYGONS;
+        others |= !object->graph && object->type != SP_POLYGONS && !sp_is_band(object);
     }
     return axis == 0 && graphs && !others ? 0 : PADDING;
 }

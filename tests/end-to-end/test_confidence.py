@@ -9,6 +9,7 @@ from scipy.interpolate import BSpline
 from test_library import build_and_run
 
 pytestmark = pytest.mark.shared_server
+BAND_AND_CURVE = [("nurbs", True), ("nurbs", False)]
 
 
 def noisy(count, seed=1):
@@ -17,10 +18,12 @@ def noisy(count, seed=1):
     return x, np.sin(x) + 0.2 * random.normal(size=count)
 
 
-def edges(band):
-    outline = np.array(band["polygons"][0])
-    low, high = outline[:len(outline) // 2], outline[::-1][:len(outline) // 2]
-    assert np.array_equal(low[:, 0], high[:, 0])
+def edges(band, steps=1):
+    """At the joints of the outline's spans, and with more steps between them."""
+    spans = int(band["knots"][-1]) // 2 - 1
+    along = np.linspace(0, spans, spans * steps + 1)
+    low, high = evaluate(band, along), evaluate(band, 2 * spans + 1 - along)
+    assert np.array_equal(low[::steps, 0], high[::steps, 0])
     return low[:, 0], low[:, 1], high[:, 1]
 
 
@@ -62,6 +65,10 @@ def test_least_squares_agrees_with_the_closed_form(sp, count, degree, segments, 
     assert notes == "" and (at[0], at[-1]) == (x[0], x[-1])
     assert (high - low) / 2 == pytest.approx(half, rel=1e-7)
     assert (high + low) / 2 == pytest.approx(basis(at) @ coefficients, abs=1e-9)
+    at, low, high = edges(band, 50)
+    assert (high - low) / 2 == pytest.approx(
+        stats.t.ppf((1 + level) / 2, count - dof) * spread(basis(at), covariance), rel=2e-5)
+    assert (high + low) / 2 == pytest.approx(basis(at) @ coefficients, abs=1e-9)
     for report in curve["fit"], fit_one(wire, columns, degree=degree, segments=segments)["fit"]:
         assert [report[key] for key in ("effective_dof", "residual_dof", "residual_deviation")] == pytest.approx(
             [dof, count - dof, deviation])
@@ -97,7 +104,7 @@ def test_the_band_of_smooth_covers_the_true_curve(sp, count, truth):
     for _ in range(100):
         x = np.sort(random.uniform(1, 7, count))
         (band, _), _ = fit_all(wire, (x, truth(x) + 0.2 * random.normal(size=count)), method="smooth", confidence=0.95)
-        at, low, high = edges(band)
+        at, low, high = edges(band, 20)
         covered.append(np.mean((np.interp(x, at, low) < truth(x)) & (truth(x) < np.interp(x, at, high))))
     print("coverage", np.mean(covered))
     assert 0.93 < np.mean(covered) < 0.98
@@ -141,7 +148,7 @@ def test_the_band_crosses_missing_rows_and_widens_there(sp):
     x, y = noisy(200)
     y[(x > 3) & (x < 5)] = np.nan
     (band, curve), _ = fit_all(sp.wire(), (x, y), method="smooth", confidence=0.95)
-    at, low, high = edges(band)
+    at, low, high = edges(band, 20)
     assert np.interp(4, at, high - low) > 1.5 * np.interp(2, at, high - low)
     assert (low + high) / 2 == pytest.approx(evaluate(curve, at)[:, 1])
 
@@ -153,7 +160,7 @@ def test_each_group_of_dated_rows_has_its_band_under_its_curve(sp, flags):
     sp.write("rows.csv", "day,level,site\n" + "".join(rows))
     plot = sp.plot("rows.csv", *flags, "--method", "smooth", "--confidence", 0.95)
     objects = sp.show(plot)["objects"]
-    assert [one["type"] for one in objects] == ["polygons", "nurbs"] * 2
+    assert [(one["type"], one["fit"]["method"] == "band") for one in objects] == BAND_AND_CURVE * 2
     for band, curve in objects[:2], objects[2:]:
         assert all(band.get(key) == curve.get(key) for key in ("series", "panel", "axis"))
     assert sp.run("eval", plot, "--at", "2024-02-10").out.splitlines()[0].endswith("x,y,standard_error")
@@ -231,4 +238,4 @@ def test_a_damaged_covariance_is_refused(sp, change):
 
 def test_from_the_c_library(sp):
     build_and_run(sp, ROOT / "tests/end-to-end/programs/confidence.c")
-    assert [one["type"] for one in sp.show("line")["objects"]] == ["polygons", "nurbs"]
+    assert [(one["type"], one["fit"]["method"] == "band") for one in sp.show("line")["objects"]] == BAND_AND_CURVE

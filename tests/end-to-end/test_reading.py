@@ -125,11 +125,12 @@ def test_a_bar_that_reaches_zero_runs_off_a_logarithmic_axis(sp):
 
 def test_a_band_holds_its_curve_and_breaks_at_a_gap(sp):
     sp.write("t.csv", "x,y,lo,hi,e\n2,9,8.9,9.1,1\n0,0,-.1,.1,1\n1,1,.9,1.1,1\n3,9.5,9.4,9.6,1\n4,7,,,1\n5,3,2,4,1\n6,1,0,2,1\n")
-    band, curve = sp.fitted("t.csv", "-y", "y", "--band", "lo,hi", "--as", "graph", "--color", "red", "--linestyle", "dash")
+    flags = "--as", "graph", "--color", "red", "--linestyle", "dash"
+    first, band, curve = sp.fitted("t.csv", "-y", "y", "--band", "lo,hi", *flags)
     assert band["series"] == curve["series"] and set(band["style"]) == {"color", "opacity"} and band["style"]["opacity"] < 1
-    first, second = map(np.array, band["polygons"])
-    assert second.tolist() == [[5, 2], [6, 0], [6, 2], [5, 4]]
-    lower = first[:len(first) // 2]
+    assert first["series"] == curve["series"] and first["style"] == {**band["style"], "style": "fill"}
+    assert band["polygons"] == [[[5, 2], [6, 0], [6, 2], [5, 4]]]
+    lower = evaluate(first, np.linspace(0, 3, 97))
     lower = lower[lower[:, 0] <= 2]
     assert len(lower) > 20 and np.allclose(evaluate(curve, lower[:, 0])[:, 1] - lower[:, 1], 0.1, atol=1e-9)
     even = sp.fitted("t.csv", "-y", "y", "--band", "e", "--as", "graph", "--method", "linear")[0]["polygons"][0]

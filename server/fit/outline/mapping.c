@@ -1,5 +1,6 @@
 #include "server/fit/outline/mapping.h"
 
+#include "protocol/plot/band.h"
 #include "protocol/version.h"
 #include "server/expr/expr.h"
 #include "server/fit/curve/interpolation/interpolant.h"
@@ -183,6 +184,7 @@ static bool map_object(mapping *m, sp_object *object) {
         return sp_fail(m->cx, SP_USAGE,
                        "--map takes points of the plane on linear axes; leave out it, or -z, "
                        "--logx and --logy");
+    *object = sp_band_as_polygon(m->cx->pool, object);
     object->dimension = m->dimension;
     object->graph = object->has_view[0] = object->has_view[1] = false;
     /* It was in the units before the map, and would mislead a driver. */

@@ -1,13 +1,13 @@
 /* {"type": "band", "x": [...], "low": [...], "high": [...]}: the area between two columns. */
+#include "server/fit/curve/shape/monotone.h"
 #include "server/fit/outline/mapping.h"
 #include "server/fit/series/arrangement.h"
 #include "server/fit/series/shading.h"
 #include "server/fit/series/spread.h"
 
-/* Rounded edges get about this many points, which is some for each pixel. */
+/* Beyond this there are several rows to a pixel, and rounding would only add to their size. */
 enum {
-    POINTS_TO_AN_EDGE = 2000,
-    MOST_STEPS = 32
+    MOST_ROUNDED_ROWS = 2000
 };
 
 static bool read_edges(sp_context *cx, sp_sent_columns *columns, sp_intervals *edges) {
@@ -30,6 +30,44 @@ static bool read_edges(sp_context *cx, sp_sent_columns *columns, sp_intervals *e
     return true;
 }
 
+static bool can_round(const double *x, size_t count) {
+    for (size_t i = 1; i < count; i++)
+        if (x[i] <= x[i - 1])
+            return false;
+    return count > 2;
+}
+
+/* An edge is rounded as the default curve through the rows is, so that the curve keeps inside. */
+static sp_object rounded_band(sp_pool *pool, sp_object model, const sp_rows *rows, size_t first,
+                              size_t count) {
+    sp_curve edges[2];
+    for (size_t i = 0; i < 2; i++) {
+        sp_samples edge = {.count = count,
+                           .width = 1,
+                           .graph = true,
+                           .u = rows->coordinate[0] + first,
+                           .values = rows->coordinate[1 + i] + first};
+        edges[i] = sp_monotone_curve(pool, &edge, (sp_options){0});
+    }
+    return sp_band_between(pool, model, edges[0], edges[1]);
+}
+
+/* Each run of complete rows gets an outline. Straight ones are exact as polygons. */
+static void add_runs(sp_pool *pool, const sp_source *source, sp_object band, const sp_rows *rows) {
+    bool round = !sp_option_is(source->fit, "method", "linear") && rows->count <= MOST_ROUNDED_ROWS;
+    for (size_t first = 0, end; first < rows->count; first = end + 1) {
+        for (end = first; end < rows->count && sp_row_complete(rows, end);)
+            end++;
+        if (round && can_round(rows->coordinate[0] + first, end - first))
+            sp_source_add(source, rounded_band(pool, band, rows, first, end - first));
+        else if (end > first)
+            SP_APPEND(pool, band.polygons.outlines, band.polygons.count,
+                      sp_band_polygon(pool, rows, first, end - first));
+    }
+    if (band.polygons.count)
+        sp_source_add(source, band);
+}
+
 static bool fit_band(sp_context *cx, sp_source *source) {
     sp_sent_columns columns = {.map = source->map};
     sp_intervals edges;
@@ -45,21 +83,10 @@ static bool fit_band(sp_context *cx, sp_source *source) {
         sp_warn(cx, "the band breaks at %zu row%s with a value that is missing or not on the axis",
                 lacking, sp_plural(lacking));
     rows = sp_rows_sorted(cx->pool, &rows, x);
-    size_t steps = sp_option_is(source->fit, "method", "linear")
-                       ? 1
-                       : SP_MIN(MOST_STEPS, 1 + POINTS_TO_AN_EDGE / edges.count);
-    for (size_t first = 0, end; first < rows.count; first = end + 1) {
-        for (end = first; end < rows.count && sp_row_complete(&rows, end);)
-            end++;
-        if (end > first)
-            SP_APPEND(cx->pool, band.polygons.outlines, band.polygons.count,
-                      sp_band_outline(cx->pool, &rows, first, end - first, steps));
-    }
     if (!sp_option_given(source->style, "opacity"))
         sp_options_set(cx->pool, &band.style, "opacity", sp_real(SP_BAND_OPACITY));
     size_t first_object = source->plot->count;
-    if (band.polygons.count)
-        sp_source_add(source, band);
+    add_runs(cx->pool, source, band, &rows);
     return sp_map_objects(cx, source, first_object);
 }
 

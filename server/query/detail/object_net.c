@@ -1,11 +1,12 @@
 #include "server/query/detail/object_net.h"
 
+#include "protocol/plot/band.h"
 #include "server/numeric/graph.h"
 
 #include <string.h>
 
 bool sp_is_spline(const sp_object *object) {
-    return object->type == SP_NURBS || object->type == SP_TP_NURBS;
+    return (object->type == SP_NURBS && !sp_is_band(object)) || object->type == SP_TP_NURBS;
 }
 
 sp_net sp_object_net(const sp_object *object) {

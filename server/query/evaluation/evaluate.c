@@ -1,5 +1,6 @@
 #include "server/query/evaluation/evaluate.h"
 
+#include "protocol/plot/band.h"
 #include "server/query/evaluation/table.h"
 
 #include <stdlib.h>
@@ -26,7 +27,8 @@ static void list_subjects(sp_pool *pool, const sp_plot *plot, sp_primitive type,
     size_t count = 0, wanted = sp_option_count(table->options, "series");
     bool all = !sp_option_given(table->options, "series");
     for (size_t i = 0; i < plot->count; i++)
-        if (plot->objects[i].type == type && (all || plot->objects[i].series == wanted))
+        if (plot->objects[i].type == type && !sp_is_band(&plot->objects[i]) &&
+            (all || plot->objects[i].series == wanted))
             objects[count++] = &plot->objects[i];
     qsort((void *)objects, count, sizeof(void *), compare_objects);
     for (size_t i = 0, part = 0; i < count; i++) {
