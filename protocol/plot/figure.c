@@ -1,6 +1,7 @@
 #include "protocol/plot/figure.h"
 
 #include "protocol/options/marks.h"
+#include "protocol/plot/polar.h"
 #include "protocol/plot/view.h"
 
 #include <math.h>
@@ -194,6 +195,8 @@ bool sp_check_figure(sp_context *cx, const sp_plot *plot, sp_options given) {
         if (i == 0 && sp_option_given(options, "inset"))
             return sp_fail(cx, SP_USAGE,
                            "--inset lays a panel inside the one before, so it belongs after a ++");
+        if (!sp_check_polar(cx, &panel, options))
+            return false;
         if (sp_has_y2(&panel, 0) && sp_is_in_space(&panel, options))
             return sp_fail(cx, SP_USAGE, "a plot in space has no right-hand axis; leave out --y2");
         if (plot->panel_count == 0 && !sp_has_y2(plot, 0) &&

@@ -196,6 +196,9 @@ static bool fit_chart(sp_context *cx, job *j, size_t first) {
         it->part = (sp_plot){.dimension = 2, .options = options_of(cx->pool, &j->plot, it)};
         sources[i] =
             (sp_source){it->map, .series = members[i], .plot = &it->part, .plot_pool = cx->pool};
+        if (sp_option_is(it->part.options, "axes", "polar"))
+            return sp_fail(cx, SP_USAGE, "polar axes cannot show --style %s; choose other --axes",
+                           it->chart);
         if (!read_source(cx, SP_CHART_KEYS, &sources[i]))
             return sp_fail_in(cx, "objects[%zu]", members[i]);
     }
