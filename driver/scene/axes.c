@@ -1,5 +1,7 @@
 #include "driver/scene/axes.h"
 
+#include "driver/scene/polar_grid.h"
+
 #include <math.h>
 
 static const double MINOR_LENGTH = 0.55; /* of a tick's */
@@ -26,6 +28,8 @@ static sp_numbers shown_minor(const sp_canvas *canvas, const sp_frame *frame, si
 }
 
 void sp_frame_draw_grid(const sp_canvas *canvas, const sp_frame *frame) {
+    if (frame->polar)
+        sp_polar_draw_grid(canvas, frame);
     if (!frame->has_axes || !sp_option_on(canvas->options, "gridlines"))
         return;
     const sp_rect *rect = &frame->rect;
@@ -154,6 +158,8 @@ void sp_frame_draw(const sp_canvas *canvas, const sp_frame *frame) {
                  (sp_xy){centre_for(canvas, frame, 0, &frame->title),
                          frame->rect.top - sp_frame_title_lift(frame)},
                  (sp_xy){0.5, 1}, 0);
+    if (frame->polar)
+        sp_polar_draw_axes(canvas, frame);
     if (!frame->has_axes)
         return;
     draw_rules(canvas, frame);

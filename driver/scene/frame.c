@@ -1,6 +1,8 @@
 #include "driver/scene/frame.h"
 
+#include "driver/scene/polar_grid.h"
 #include "protocol/plot/figure.h"
+#include "protocol/plot/polar.h"
 #include "protocol/plot/view.h"
 
 #include <math.h>
@@ -68,6 +70,8 @@ double sp_frame_xlabel_drop(const sp_frame *frame) {
 }
 
 double sp_frame_title_lift(const sp_frame *frame) {
+    if (frame->polar)
+        return (SP_POLAR_TOP_ROOM + SP_LABEL_GAP) * frame->font_size;
     if (frame->ylabel_at_end)
         return 2 * SP_LABEL_GAP * frame->font_size +
                with_gap(frame, frame->axis[1].title.height, 1);
@@ -190,6 +194,14 @@ static sp_rect surround(const layout *l) {
     sp_rect room = {.top =
                         frame->title.layout ? sp_frame_title_lift(frame) + frame->title.height : 0,
                     .right = l->right_room};
+    double em = frame->font_size;
+    double rule = l->canvas->rule;
+    if (frame->polar && frame->wordless)
+        return (sp_rect){rule, rule, rule, rule};
+    if (frame->polar)
+        return (sp_rect){
+            SP_POLAR_SIDE_ROOM * em + y->title.height, fmax(room.top, SP_POLAR_TOP_ROOM * em),
+            SP_POLAR_SIDE_ROOM * em + room.right, SP_POLAR_TOP_ROOM * em + x->title.height};
     if (!frame->has_axes)
         return room;
     room.left = sp_frame_ylabel_depth(l->canvas, frame) +
@@ -229,7 +241,7 @@ static void measure_rect(layout *l) {
     l->frame.room = room;
     l->fits |= canvas->slot.pinned;
     rect = canvas->slot.pinned ? canvas->slot.frame : rect;
-    if (sp_option_is(l->options, "scaling", "constrained"))
+    if (l->frame.polar || sp_option_is(l->options, "scaling", "constrained"))
         rect = with_equal_units(rect, &l->frame);
     l->frame.rect = l->frame.has_axes ? sp_canvas_align(canvas, rect) : rect;
 }
@@ -263,7 +275,7 @@ static void lay_out(layout *l) {
     frame->title =
         sp_text_new(l->canvas, sp_option_text(l->options, "title"), TITLE_SIZE * em, room[0]);
     room[1] -= frame->title.height;
-    for (size_t axis = 0; frame->has_axes && axis < 2; axis++)
+    for (size_t axis = 0; (frame->has_axes || frame->polar) && axis < 2; axis++)
         frame->axis[axis] =
             (sp_axis){.title = sp_text_new(
                           l->canvas, sp_option_text(l->options, axis == 0 ? "xlabel" : "ylabel"),
@@ -295,7 +307,11 @@ sp_frame sp_frame_measure(const sp_canvas *canvas, const sp_job *job, const sp_b
                                !sp_shares_axis(job->options, 0)};
     l.frame = (sp_frame){.viewport.scale = {sp_scale_of(job, view, 0), sp_scale_of(job, view, 1)},
                          .font_size = canvas->font_size,
-                         .has_axes = !sp_option_is(job->options, "axes", "none"),
+                         .has_axes = !sp_option_is(job->options, "axes", "none") &&
+                                     !sp_is_polar(job->options),
+                         .polar = sp_is_polar(job->options),
+                         .wordless = job->wordless,
+                         .options = job->options,
                          .boxed = sp_option_is(job->options, "axes", "box"),
                          .crossed = sp_option_is(job->options, "axes", "normal")};
     for (lay_out(&l); !l.fits && l.frame.font_size > smallest_type; lay_out(&l))
@@ -309,7 +325,7 @@ sp_frame sp_frame_measure(const sp_canvas *canvas, const sp_job *job, const sp_b
 
 void sp_frame_place(const sp_canvas *canvas, sp_options options, sp_rect rect, sp_frame *frame) {
     layout l = {.canvas = canvas, .options = options, .frame = *frame};
-    l.frame.rect = rect;
+    l.frame.rect = frame->polar ? with_equal_units(rect, frame) : rect;
     for (size_t axis = 0; frame->has_axes && axis < 2; axis++) {
         if (axis == 0 ? sp_rect_width(rect) != sp_rect_width(frame->rect)
                       : sp_rect_height(rect) != sp_rect_height(frame->rect))

@@ -32,7 +32,10 @@ typedef struct {
     bool has_axes, boxed;
     bool xlabel_at_end; /* of the axis, where a short name of a variable belongs if they cross */
     bool ylabel_at_end;
-    bool crossed; /* the axes go through the origin */
+    bool crossed;       /* the axes go through the origin */
+    bool polar;         /* it has rings and spokes, and `has_axes` is false */
+    bool wordless;      /* their labels are left to the device */
+    sp_options options; /* of its job */
 } sp_frame;
 
 /* Finds the largest frame for a view in the canvas's area, leaving each label the room it needs and

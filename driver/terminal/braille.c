@@ -3,10 +3,12 @@
 #include "driver/picture/figure.h"
 #include "driver/picture/picture.h"
 #include "driver/scene/marks.h"
+#include "driver/scene/polar_grid.h"
 #include "driver/scene/references.h"
 #include "driver/scene/ticks.h"
 #include "driver/terminal/cells.h"
 #include "protocol/options/size.h"
+#include "protocol/plot/polar.h"
 
 #include <math.h>
 
@@ -93,6 +95,7 @@ static void lay_out(layout *s) {
     s->right = s->cells.columns - 1 - lay_out_y2(s, intervals[1]);
     s->top = (*option_text(s, "title") != '\0') + (*caption(s, 1) != '\0' || s->y2.plot);
     s->bottom = s->cells.rows - 2 - (*caption(s, 0) != '\0') - has_legend(s);
+    s->top += sp_is_polar(s->job->options);
 }
 
 /* The scene draws the data alone; all type is the terminal's. */
@@ -114,6 +117,11 @@ static sp_job bare_job(sp_pool *pool, const sp_job *job, const char *size) {
         sp_options_set(pool, &bare.options, words[i][0], sp_str(words[i][1]));
     for (size_t i = 0; i < SP_COUNT(dropped); i++)
         sp_options_set(pool, &bare.options, dropped[i], sp_nil());
+    /* Rings and spokes in dots could not be told from the data, so only the rim is drawn. */
+    if (sp_is_polar(job->options)) {
+        sp_options_set(pool, &bare.options, "axes", sp_str("polar"));
+        sp_options_set(pool, &bare.options, "gridlines", sp_bool(false));
+    }
     sp_options_set(pool, &bare.options, "colorbar", sp_bool(false));
     sp_options_set(pool, &bare.options, "size", sp_str(size));
     sp_options_set(pool, &bare.options, "dpi", sp_real(100));
@@ -174,6 +182,29 @@ static void write_x_axis(layout *s) {
         free_from = start + width + 1;
     }
     write_centred(s, s->bottom + 2, caption(s, 0));
+}
+
+/* A ring's label is left out if it would run into the one before. */
+static void write_polar_axes(layout *s) {
+    double cell = 2 * SP_DOT_PIXELS * s->page.pixel;
+    size_t count;
+    int free_from = 0;
+    sp_polar_label *labels =
+        sp_polar_labels(s->pool, s->job->options, &s->drawn.viewport, cell, &count);
+    for (const sp_polar_label *it = labels; it < labels + count; it++) {
+        const char *text = as_text(s, it->text);
+        int width = sp_cell_width(text),
+            column = s->left + (int)lround(it->at.x / cell - it->anchor.x * width);
+        if (!it->angle && it->anchor.x > 0) {
+            if (column < free_from)
+                continue;
+            free_from = column + width + 1;
+        }
+        sp_cells_write(&s->cells, SP_MAX(0, column),
+                       s->top + (int)floor(it->at.y / (2 * cell) + 1e-6), text, 0);
+    }
+    sp_cells_write(&s->cells, 0, s->top - 2, option_text(s, "ylabel"), 0);
+    write_centred(s, s->bottom + 2, option_text(s, "xlabel"));
 }
 
 static void write_ranges(layout *s) {
@@ -280,7 +311,10 @@ static bool draw_plot(sp_context *cx, const sp_job *job, sp_cells cells) {
         sp_canvas_open(cx, image, &(cairo_matrix_t){.xx = 1, .yy = 1}, &s.page, bare.options);
     stipple(&s, &canvas, image);
     write_centred(&s, 0, option_text(&s, "title"));
-    if (s.drawn.flat) {
+    if (sp_is_polar(job->options)) {
+        write_polar_axes(&s);
+        write_texts(&s, &canvas);
+    } else if (s.drawn.flat) {
         write_y_axis(&s);
         write_x_axis(&s);
         if (s.y2.plot)

@@ -3,6 +3,7 @@
 
 #include "protocol/options/marks.h"
 #include "protocol/plot/band.h"
+#include "protocol/plot/polar.h"
 #include "protocol/plot/primitive.h"
 #include "protocol/version.h"
 
@@ -307,6 +308,8 @@ static void widen_sliver(const survey *s, sp_box *view) {
 }
 
 static sp_box view_of(const sp_plot *plot, sp_options options, bool y2) {
+    if (sp_is_polar(options))
+        return sp_polar_view(plot, options);
     survey s = {.plot = plot, .options = options, .y2 = y2, .window = {{ALL, ALL, ALL}}};
     sp_box bounds = sp_box_empty(), view;
     for (size_t axis = 0; axis < 3; axis++)
@@ -361,5 +364,5 @@ bool sp_changes_view(sp_options given) {
     for (size_t i = 0; i < SP_COUNT(keys); i++)
         if (sp_option_given(given, keys[i]))
             return true;
-    return false;
+    return sp_is_polar(given);
 }

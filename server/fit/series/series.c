@@ -1,9 +1,9 @@
 #include "server/fit/series/series.h"
 
+#include "protocol/plot/polar.h"
 #include "protocol/plot/view.h"
 #include "server/fit/defaults.h"
 #include "server/fit/outline/corners.h"
-#include "server/fit/outline/mapping.h"
 #include "server/fit/outline/splitting.h"
 #include "server/fit/promises.h"
 #include "server/fit/series/arrangement.h"
@@ -12,6 +12,7 @@
 #include "server/fit/series/confidence_check.h"
 #include "server/fit/series/logarithmic.h"
 #include "server/fit/series/parameterize.h"
+#include "server/fit/series/polar.h"
 #include "server/numeric/graph.h"
 #include "server/numeric/knots.h"
 
@@ -103,7 +104,8 @@ static bool fit_piece(sp_context *cx, series *s, size_t first, size_t count) {
     s->averaged |= samples.count < all.count && all.fixed_u;
     sp_fit fit = {.knots_optional = samples.count == all.count &&
                                     !sp_option_given(s->options, "insert_knots") &&
-                                    !sp_option_given(s->options, "map")};
+                                    !sp_option_given(s->options, "map") &&
+                                    !sp_is_polar(s->source->plot->options)};
     sp_options options = sp_with_logarithmic_tangents(cx->pool, s->log, &samples, s->options);
     if (!sp_may_continue(cx) || !sp_fit_between_corners(cx, s->method, &samples, options, &fit))
         return false;
@@ -297,5 +299,5 @@ bool sp_fit_rows(sp_context *cx, const sp_source *source, sp_rows rows, const ch
     while (!fit_series(cx, s, not_positive, handled))
         if (source->plot->count > objects || !sp_withdraw_default(cx, source->fit, &s.defaults))
             return false;
-    return sp_map_objects(cx, source, objects);
+    return sp_map_rows(cx, source, objects);
 }

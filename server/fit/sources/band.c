@@ -1,7 +1,7 @@
 /* {"type": "band", "x": [...], "low": [...], "high": [...]}: the area between two columns. */
 #include "server/fit/curve/shape/monotone.h"
-#include "server/fit/outline/mapping.h"
 #include "server/fit/series/arrangement.h"
+#include "server/fit/series/polar.h"
 #include "server/fit/series/shading.h"
 #include "server/fit/series/spread.h"
 
@@ -87,7 +87,7 @@ static bool fit_band(sp_context *cx, sp_source *source) {
         sp_options_set(cx->pool, &band.style, "opacity", sp_real(SP_BAND_OPACITY));
     size_t first_object = source->plot->count;
     add_runs(cx->pool, source, band, &rows);
-    return sp_map_objects(cx, source, first_object);
+    return sp_map_rows(cx, source, first_object);
 }
 
 const sp_source_type sp_band_source = {

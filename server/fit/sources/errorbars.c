@@ -1,5 +1,5 @@
 /* {"type": "errorbars", "x": [...], "y": [...], "yerr": [...]}: a bar through each row. */
-#include "server/fit/outline/mapping.h"
+#include "server/fit/series/polar.h"
 #include "server/fit/series/spread.h"
 
 #include <math.h>
@@ -54,7 +54,7 @@ static bool fit_errorbars(sp_context *cx, sp_source *source) {
     size_t first_object = source->plot->count;
     if (bars.polygons.count)
         sp_source_add(source, bars);
-    return sp_map_objects(cx, source, first_object);
+    return sp_map_rows(cx, source, first_object);
 }
 
 const sp_source_type sp_errorbars_source = {

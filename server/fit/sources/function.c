@@ -1,4 +1,5 @@
 /* {"type": "function", "expr": "sin(x)", "range": [0, 5]}: a graph, a path or a polar curve. */
+#include "protocol/plot/polar.h"
 #include "protocol/version.h"
 #include "server/expr/evaluator.h"
 #include "server/expr/step.h"
@@ -74,6 +75,8 @@ static bool read_formula(sp_context *cx, const sp_source *source, sp_formula *fo
     if (!sp_is_nil(polar) &&
         !sp_option_read(cx, sp_option_find("polar", SP_SCOPE_READ, NULL), polar, &polar))
         return sp_fail_in(cx, "polar");
+    if (sp_is_nil(polar) && sp_is_polar(*plot) && formula->expr.width == 1)
+        polar = sp_bool(true);
     if (sp_is_true(polar)) {
         if (formula->expr.width > 1)
             return sp_fail(cx, SP_USAGE, "a polar curve is one expression, for its radius");
@@ -161,7 +164,7 @@ static bool is_continuous(sp_pool *pool, const sp_source *source) {
     return !sp_option_for_samples(pool, fit) && !has_markers(source);
 }
 
-static bool fit_function(sp_context *cx, sp_source *source) {
+static bool fit_formula(sp_context *cx, sp_source *source) {
     sp_formula formula;
     const sp_fit_method *method;
     if (!read_formula(cx, source, &formula))
@@ -175,6 +178,26 @@ static bool fit_function(sp_context *cx, sp_source *source) {
     sp_options_set(cx->pool, &source->fit, "method", sp_str("continuous"));
     return sp_choose_method(cx, &source->fit, "", &method) &&
            sp_fit_continuously(cx, source, &formula);
+}
+
+/* Under polar axes "yrange" is that of the radius, and the fit must follow the curve all through
+ * the square round it. */
+static bool fit_function(sp_context *cx, sp_source *source) {
+    sp_options own = source->plot->options, square = {0};
+    if (!sp_check_polar(cx, source->plot, own))
+        return false;
+    double rim = sp_option_range(own, "yrange").high;
+    if (!sp_is_polar(own) || isnan(rim))
+        return fit_formula(cx, source);
+    sp_value range = sp_list();
+    sp_list_add(cx->pool, &range, sp_real(-rim));
+    sp_list_add(cx->pool, &range, sp_real(rim));
+    sp_options_set(cx->pool, &square, "xrange", range);
+    sp_options_set(cx->pool, &square, "yrange", range);
+    source->plot->options = sp_options_merge(cx->pool, own, square);
+    bool fitted = fit_formula(cx, source);
+    source->plot->options = own;
+    return fitted;
 }
 
 const sp_source_type sp_function_source = {
