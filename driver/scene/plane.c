@@ -4,6 +4,7 @@
 #include "driver/scene/construction.h"
 #include "driver/scene/fidelity.h"
 #include "driver/scene/legend.h"
+#include "driver/scene/polar_grid.h"
 #include "driver/scene/references.h"
 #include "protocol/plot/figure.h"
 
@@ -78,7 +79,11 @@ static void draw_marks(const sp_canvas *canvas, const plane *p, size_t count) {
 static void draw_data(const sp_canvas *canvas, const plane *p) {
     const sp_frame *frame = &p->frame;
     cairo_save(canvas->cairo);
-    sp_canvas_rectangle(canvas, sp_rect_grown(frame->rect, frame->has_axes ? canvas->rule / 2 : 0));
+    if (frame->polar)
+        sp_polar_trace_rim(canvas, frame);
+    else
+        sp_canvas_rectangle(canvas,
+                            sp_rect_grown(frame->rect, frame->has_axes ? canvas->rule / 2 : 0));
     cairo_clip(canvas->cairo);
     draw_marks(canvas, p, p->marks.count);
     cairo_restore(canvas->cairo);
@@ -148,6 +153,8 @@ static bool arrange_with_legend_inside(const sp_canvas *canvas, const sp_box *vi
     p->legend.avoided[2] = canvas->slot.inset;
     bool clear = sp_legend_put_inside(canvas, rect, &p->marks, &p->legend) &&
                  p->legend.font_size > 0.75 * sized.font_size;
+    if (p->frame.polar && p->legend.count && sp_option_is(p->job->options, "legend", "auto"))
+        return false;
     /* Without axes, the ranges are promised the whole picture. */
     return clear || !sp_option_is(p->job->options, "legend", "auto") || !p->frame.has_axes;
 }
@@ -165,6 +172,7 @@ static void arrange_with_legend_outside(const sp_canvas *canvas, const sp_box *v
     p->data = sp_marks_of(canvas, p->job);
     double room = measure_outer_legend(canvas, p);
     arrange(canvas, view, right_room + room, p);
+    room += p->frame.polar ? SP_POLAR_SIDE_ROOM * p->frame.font_size : 0;
     sp_legend_put_at(
         canvas,
         (sp_xy){p->frame.rect.right + room_for_y2(p) + right_room + room - p->legend.size.x,
