@@ -1,9 +1,11 @@
 """Bands with curved edges are stored as NURBS, and still behave as areas beside a curve."""
 
+import json
+
 import numpy as np
 import pytest
+from test_other_drivers import echo_driver
 
-pytestmark = pytest.mark.shared_server
 FLAGS = "t.csv", "-y", "y", "--band", "e", "--color", "red"
 
 
@@ -23,3 +25,11 @@ def test_a_band_stays_an_area_in_any_style(sp, restyle):
     sp.run("plot", *FLAGS, "--name", "banded", "-o", "first.png")
     sp.run("render", "banded", *restyle, "-o", "band.png")
     assert np.mean(np.abs(sp.picture("band.png") - [255, 191, 191]).max(axis=2) <= 1) > 0.1
+
+
+def test_a_driver_without_nurbs_gets_a_polygon(sp):
+    sp.install_driver("plain", echo_driver("plain", {}))
+    handed = sp.run("render", sp.plot(*FLAGS), "--driver", "plain", "--format", "echo", "-o", "-").out
+    band = json.loads(handed)["objects"][0]
+    (outline,) = band["polygons"]
+    assert band["style"]["opacity"] == 0.25 and len(outline) > 1000 and outline[0] == [0, -0.4]
