@@ -2,6 +2,8 @@
 #include "protocol/plot/view.h"
 
 #include "protocol/options/marks.h"
+#include "protocol/plot/band.h"
+#include "protocol/plot/polar.h"
 #include "protocol/plot/primitive.h"
 #include "protocol/version.h"
 
@@ -199,7 +201,7 @@ static double padding_of(const survey *s, size_t axis) {
             return 0;
         graphs |= object->graph || sp_is_word(sp_get(object->report, "method"), "stack");
         others |= needs_room_at_ends(object->style);
-        others |= !object->graph && object->type != SP_POLYGONS;
+        others |= !object->graph && object->type != SP_POLYGONS && !sp_is_band(object);
     }
     return axis == 0 && graphs && !others ? 0 : PADDING;
 }
@@ -306,6 +308,8 @@ static void widen_sliver(const survey *s, sp_box *view) {
 }
 
 static sp_box view_of(const sp_plot *plot, sp_options options, bool y2) {
+    if (sp_is_polar(options))
+        return sp_polar_view(plot, options);
     survey s = {.plot = plot, .options = options, .y2 = y2, .window = {{ALL, ALL, ALL}}};
     sp_box bounds = sp_box_empty(), view;
     for (size_t axis = 0; axis < 3; axis++)
@@ -360,5 +364,5 @@ bool sp_changes_view(sp_options given) {
     for (size_t i = 0; i < SP_COUNT(keys); i++)
         if (sp_option_given(given, keys[i]))
             return true;
-    return false;
+    return sp_is_polar(given);
 }
