@@ -40,8 +40,10 @@ static unsigned parts_of(const sp_object *object, sp_options style) {
         return sp_option_is(style, "style", "fill") ? SP_PART_AREA : SP_PART_LINE;
     if (object->type == SP_POLYGONS)
         return sp_option_is(object->style, "style", "errorbars") ? SP_PART_BARS
-               : sp_option_is(object->style, "style", "arrows") || sp_option_is(style, "style", "wireframe")       ? SP_PART_LINE
-                                                                 : SP_PART_AREA;
+               : sp_option_is(object->style, "style", "arrows") ||
+                       sp_option_is(style, "style", "wireframe")
+                   ? SP_PART_LINE
+                   : SP_PART_AREA;
     return object->type == SP_POINTS ? SP_PART_MARKERS : object->type == SP_TEXT ? 0 : SP_PART_AREA;
 }
 

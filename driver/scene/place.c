@@ -192,7 +192,8 @@ static void add_arrow(const placer *p, sp_xy tail, sp_xy tip) {
     const double head_in_widths = 5.5, most_of_length = 0.45, spread = 0.38;
     sp_xy way = {tip.x - tail.x, tip.y - tail.y}, across = {-way.y, way.x};
     double share = fmin(most_of_length, head_in_widths * p->mark->pen.width / hypot(way.x, way.y));
-    sp_xy base = sp_moved(tip, way, -share), head[] = {tip, sp_moved(base, across, spread * share), sp_moved(base, across, -spread * share)};
+    sp_xy base = sp_moved(tip, way, -share), head[] = {tip, sp_moved(base, across, spread * share),
+                                                       sp_moved(base, across, -spread * share)};
     add_stroke(p, tail, base);
     add_area(p, (sp_polyline){sp_copy(p->pool, head, 3, sizeof *head), 3});
 }

@@ -43,3 +43,9 @@ def test_what_cannot_be_polar_is_named(sp, flags, cause):
 def test_braille_names_the_angles(sp):
     text = sp.run("plot", "1+cos(t)", *POLAR, "--format", "braille", "-o", "-").out
     assert all(f"{angle}°" in text for angle in range(0, 360, 45)) and "┤" not in text
+
+
+def test_coloured_points_keep_their_values_on_polar_axes(sp):
+    points, = sp.fitted(sp.write("t.csv", "a,r,c\n0,1,5\n90,2,7\n"), "--color-by", "c", "--axes", "polar", "--angle-unit",
+                        "degrees")
+    assert np.array(points["points"]) == pytest.approx(np.array([[1, 0], [0, 2]])) and points["color_values"] == [5, 7]

@@ -178,7 +178,8 @@ bool sp_choose_columns(sp_context *cx, const sp_table *table, sp_options options
     *choice = (sp_choice){0};
     if (!find_named(&c, choice) || !find_spreads(&c, "yerr", &yerr) ||
         !find_spreads(&c, "band", &band) ||
-        (sp_option_given(options, "vectors") && !find_spread(&c, "vectors", sp_get(options.map, "vectors"), &vectors)) ||
+        (sp_option_given(options, "vectors") &&
+         !find_spread(&c, "vectors", sp_get(options.map, "vectors"), &vectors)) ||
         !sp_guess_columns(&c, plot, choice) || !find_vectors(&c, vectors, choice))
         return false;
     if (choice->y.count == 0)

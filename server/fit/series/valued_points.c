@@ -2,6 +2,7 @@
 
 #include "protocol/plot/view.h"
 #include "server/fit/series/columns.h"
+#include "server/fit/series/polar.h"
 
 #include <math.h>
 
@@ -71,5 +72,5 @@ bool sp_add_valued_points(sp_context *cx, const sp_source *source, sp_rows rows)
                        "more than 0 on a logarithmic axis");
     sp_options_set(cx->pool, &object.style, "style", sp_str("points"));
     sp_source_add(source, object);
-    return true;
+    return sp_map_rows(cx, source, source->plot->count - 1);
 }
