@@ -1,7 +1,7 @@
 /* function_alone EXPRESSION RANGE [TOLERANCE]: prints the least seconds that the server's work on
  * that plot takes, from the text to the checked result, without the socket and the store. */
 #include "server/expr/expr.h"
-#include "server/fit/structure.h"
+#include "server/fit/assembly/structure.h"
 
 #include <math.h>
 #include <stdio.h>

@@ -10,8 +10,8 @@ from harness import BIN, ROOT
 LAYERS = {
     "protocol": ". base nurbs mesh options rpc plot driver",
     "server": "numeric numeric/solve expr fit fit/curve/conic fit/curve/shape fit/curve/interpolation fit/curve/fair "
-              "fit/curve/approximation fit/curve/smoothing fit/outline fit/series fit/surface fit/formula fit/methods "
-              "fit/sources query store daemon",
+              "fit/curve/approximation fit/curve/smoothing fit/outline fit/series fit/surface fit/chart fit/formula "
+              "fit/methods fit/sources fit/assembly query store daemon",
     "driver": "runtime scene space picture cad terminal view formats",
     "client": "read lib cli"}
 

@@ -1,6 +1,6 @@
 /* An expression: parsed, then its numbers held against its intervals, and a short one fitted. */
 #include "server/expr/series.h"
-#include "server/fit/structure.h"
+#include "server/fit/assembly/structure.h"
 #include "tests/fuzz/support/target.h"
 
 #include <string.h>

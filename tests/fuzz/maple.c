@@ -1,6 +1,6 @@
 /* Any bytes as Maple text, and whatever that gives as a request to the fitters. */
 #include "client/read/maple/plot.h"
-#include "server/fit/structure.h"
+#include "server/fit/assembly/structure.h"
 #include "tests/fuzz/support/target.h"
 
 void fuzz(sp_context *cx, sp_bytes input) {

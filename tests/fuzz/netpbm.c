@@ -1,6 +1,6 @@
 /* Any bytes as a PBM, PGM or PPM image, and whatever that gives as a request to the tracer. */
 #include "client/read/image/netpbm.h"
-#include "server/fit/structure.h"
+#include "server/fit/assembly/structure.h"
 #include "tests/fuzz/support/target.h"
 
 void fuzz(sp_context *cx, sp_bytes input) {

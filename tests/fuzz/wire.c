@@ -2,7 +2,7 @@
 #include "protocol/driver/description.h"
 #include "protocol/rpc/inbox.h"
 #include "server/expr/expr.h"
-#include "server/fit/structure.h"
+#include "server/fit/assembly/structure.h"
 #include "server/store/identity.h"
 #include "tests/fuzz/support/target.h"
 

@@ -1,7 +1,7 @@
 #include "tests/support/fitting.h"
 
 #include "protocol/plot/codec.h"
-#include "server/fit/structure.h"
+#include "server/fit/assembly/structure.h"
 #include "tests/support/support.h"
 
 bool try_fit(sp_value structure, sp_plot *plot) {

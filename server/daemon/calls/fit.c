@@ -1,7 +1,7 @@
 #include "protocol/plot/splot.h"
 #include "protocol/rpc/scan.h"
 #include "server/daemon/pending_fit.h"
-#include "server/fit/structure.h"
+#include "server/fit/assembly/structure.h"
 #include "server/store/identity.h"
 
 /* A stored plot that has gone or is damaged is simply fitted again. */

@@ -28,7 +28,7 @@ static double spacing_of(sp_pool *pool, const sp_chart_series *s, const double e
             nearest[i] = square > 0 && square < nearest[i] ? square : nearest[i];
         }
     }
-    return sqrt(sp_quantile(sp_sample_of(pool, nearest, count, false), 0.5));
+    return sqrt(sp_quantile(sp_sorted_copy(pool, nearest, count, false), 0.5));
 }
 
 /* Infinite if all vectors are zero. */

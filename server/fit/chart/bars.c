@@ -6,7 +6,7 @@
 #include <string.h>
 
 /* A series' heights at all places, with NaN where it has none. */
-static bool spread_out(sp_context *cx, const sp_places *places, const sp_chart_series *s,
+static bool spread_out(sp_context *cx, const sp_chart_places *places, const sp_chart_series *s,
                        double *heights) {
     for (size_t i = 0; i < places->count; i++)
         heights[i] = NAN;
@@ -24,16 +24,16 @@ static bool spread_out(sp_context *cx, const sp_places *places, const sp_chart_s
 
 /* The tops of the piles at each place, those above zero and then those below, are cleared for a new
  * frame. */
-static bool start_series(sp_context *cx, sp_chart *chart, const sp_places *places, size_t index,
-                         double *piles, double *heights) {
+static bool start_series(sp_context *cx, sp_chart *chart, const sp_chart_places *places,
+                         size_t index, double *piles, double *heights) {
     const sp_chart_series *s = &chart->series[chart->culprit = index];
     if (index > 0 && s->frame != s[-1].frame)
         memset(piles, 0, 2 * places->count * sizeof *piles);
     return sp_may_continue(cx) && spread_out(cx, places, s, heights);
 }
 
-static void add_series(sp_pool *pool, const sp_chart *chart, const sp_places *places, size_t index,
-                       double *piles, bool stems) {
+static void add_series(sp_pool *pool, const sp_chart *chart, const sp_chart_places *places,
+                       size_t index, double *piles, bool stems) {
     const sp_chart_series *s = &chart->series[index];
     bool stacked = sp_option_on(s->source->fit, "stacked");
     sp_polygons shapes = {0}, errors = {0};
@@ -64,7 +64,7 @@ static void add_series(sp_pool *pool, const sp_chart *chart, const sp_places *pl
 }
 
 static bool make(sp_context *cx, sp_chart *chart, bool stems) {
-    sp_places places;
+    sp_chart_places places;
     if (!sp_find_places(cx, chart, &places))
         return false;
     double *piles = SP_NEW(cx->pool, double, 2 * places.count),
@@ -86,7 +86,7 @@ bool sp_make_stems(sp_context *cx, sp_chart *chart) {
 }
 
 /* A series runs straight across the places that it lacks, and is zero beyond its ends. */
-static void bridge(const sp_places *places, double *heights) {
+static void bridge(const sp_chart_places *places, double *heights) {
     const double *x = places->at;
     for (size_t i = 0, last = SIZE_MAX; i < places->count; i++) {
         if (isnan(heights[i])) {
@@ -101,7 +101,7 @@ static void bridge(const sp_places *places, double *heights) {
 }
 
 bool sp_make_stack(sp_context *cx, sp_chart *chart) {
-    sp_places places;
+    sp_chart_places places;
     if (!sp_find_places(cx, chart, &places))
         return false;
     size_t count = places.count;

@@ -44,7 +44,7 @@ static double width_by_quartiles(sp_pool *pool, const sp_chart *chart, bool log,
         double *some = SP_NEW(pool, double, count);
         for (size_t i = 0; i < count; i++)
             some[i] = s->y[i * s->count / count];
-        sp_sample sample = sp_sample_of(pool, some, count, log);
+        sp_sorted_values sample = sp_sorted_copy(pool, some, count, log);
         double width = 2 * (sp_quantile(sample, 0.75) - sp_quantile(sample, 0.25)) /
                        pow((double)s->count, 1 / (2 + (double)dimensions));
         narrowest = width > 0 ? fmin(narrowest, width) : narrowest;
@@ -77,21 +77,21 @@ static double multiple(double count, double width) {
 }
 
 /* Whole numbers lie inside bins of a whole width, and never on an edge. */
-static bool bins_of_width(sp_context *cx, const survey *v, double width, sp_bins *bins) {
+static bool bins_of_width(sp_context *cx, const survey *v, double width, sp_bin_edges *bins) {
     double shift = v->whole && width == floor(width) ? 0.5 : 0,
            first = floor((v->along.low + shift) / width),
            count = fmax(1, ceil((v->along.high + shift) / width) - first);
     if (!(count <= SP_MOST_BINS))
         return sp_fail(cx, SP_USAGE, "bins of width %s would be %.3g, and a histogram may have %d",
                        sp_number_text(width).text, count, SP_MOST_BINS);
-    *bins = (sp_bins){SP_NEW(cx->pool, double, (size_t)count + 1), (size_t)count};
+    *bins = (sp_bin_edges){SP_NEW(cx->pool, double, (size_t)count + 1), (size_t)count};
     for (size_t i = 0; i <= bins->count; i++)
         bins->edges[i] = multiple(first + (double)i, width) - shift;
     return true;
 }
 
-static sp_bins even_bins(sp_pool *pool, sp_range range, size_t count) {
-    sp_bins bins = {SP_NEW(pool, double, count + 1), count};
+static sp_bin_edges even_bins(sp_pool *pool, sp_range range, size_t count) {
+    sp_bin_edges bins = {SP_NEW(pool, double, count + 1), count};
     range = sp_width(range) > 0 ? range : (sp_range){range.low - 0.5, range.high + 0.5};
     for (size_t i = 0; i <= count; i++)
         bins.edges[i] =
@@ -100,9 +100,9 @@ static sp_bins even_bins(sp_pool *pool, sp_range range, size_t count) {
 }
 
 bool sp_choose_bins(sp_context *cx, const sp_chart *chart, sp_value wish, size_t dimensions,
-                    sp_bins *bins) {
+                    sp_bin_edges *bins) {
     if (sp_is_list(wish)) {
-        *bins = (sp_bins){SP_NEW(cx->pool, double, sp_length(wish)), sp_length(wish) - 1};
+        *bins = (sp_bin_edges){SP_NEW(cx->pool, double, sp_length(wish)), sp_length(wish) - 1};
         for (size_t i = 0; i <= bins->count; i++)
             bins->edges[i] = sp_number_of(sp_item(wish, i));
         return true;
@@ -127,7 +127,7 @@ bool sp_choose_bins(sp_context *cx, const sp_chart *chart, sp_value wish, size_t
 }
 
 /* Where bins are even, the first guess is nearly always right. */
-size_t sp_bin_of(sp_bins bins, double value) {
+size_t sp_bin_of(sp_bin_edges bins, double value) {
     double guess =
         (value - bins.edges[0]) / (bins.edges[bins.count] - bins.edges[0]) * (double)bins.count;
     size_t bin = guess < (double)bins.count ? (size_t)guess : bins.count - 1;
@@ -136,7 +136,7 @@ size_t sp_bin_of(sp_bins bins, double value) {
                : sp_count_up_to(bins.edges, bins.count, value) - 1;
 }
 
-size_t sp_count_into(sp_bins bins, const sp_chart_series *series, double *counts) {
+size_t sp_count_into(sp_bin_edges bins, const sp_chart_series *series, double *counts) {
     size_t outside = 0;
     for (size_t row = 0; row < series->count; row++)
         if (series->y[row] < bins.edges[0] || series->y[row] > bins.edges[bins.count])

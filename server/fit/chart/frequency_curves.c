@@ -9,7 +9,7 @@
 static const double TAIL = 3;
 
 /* Along the axis, with NaN for none. */
-static sp_range bounds_of(const sp_chart_series *s, sp_sample sample) {
+static sp_range bounds_of(const sp_chart_series *s, sp_sorted_values sample) {
     if (!sp_option_given(s->source->fit, "bounds"))
         return (sp_range){!s->log_places && sample.values[0] >= 0 ? 0 : NAN, NAN};
     sp_range given = sp_option_range(s->source->fit, "bounds");
@@ -17,7 +17,7 @@ static sp_range bounds_of(const sp_chart_series *s, sp_sample sample) {
 }
 
 static bool add_density(sp_context *cx, const sp_chart_series *s) {
-    sp_sample sample = sp_sample_of(cx->pool, s->y, s->count, s->log_places);
+    sp_sorted_values sample = sp_sorted_copy(cx->pool, s->y, s->count, s->log_places);
     sp_range bounds = bounds_of(s, sample), data = {sample.values[0], sample.values[s->count - 1]};
     double bandwidth = sp_option_given(s->source->fit, "bandwidth")
                            ? sp_option_number(s->source->fit, "bandwidth")
@@ -53,7 +53,7 @@ bool sp_make_densities(sp_context *cx, sp_chart *chart) {
 }
 
 /* A path, since it starts with a step up from zero. */
-static sp_curve steps_of(sp_pool *pool, sp_sample sample) {
+static sp_curve steps_of(sp_pool *pool, sp_sorted_values sample) {
     sp_curve curve = sp_curve_new(pool, 1, sample.count + 1, 2);
     curve.points[0] = sample.values[0];
     curve.count = 1;
@@ -69,11 +69,11 @@ static sp_curve steps_of(sp_pool *pool, sp_sample sample) {
 
 bool sp_make_ecdfs(sp_context *cx, sp_chart *chart) {
     for (const sp_chart_series *s = chart->series; s < chart->series + chart->count; s++) {
-        sp_object object = {.type = SP_NURBS,
-                            .dimension = 2,
-                            .report = sp_chart_report(cx->pool, "ecdf", s->count),
-                            .curve =
-                                steps_of(cx->pool, sp_sample_of(cx->pool, s->y, s->count, false))};
+        sp_object object = {
+            .type = SP_NURBS,
+            .dimension = 2,
+            .report = sp_chart_report(cx->pool, "ecdf", s->count),
+            .curve = steps_of(cx->pool, sp_sorted_copy(cx->pool, s->y, s->count, false))};
         sp_map_set(cx->pool, &object.report, "control_points", sp_count(object.curve.count));
         sp_options_set(cx->pool, &object.style, "style", sp_str("steps"));
         sp_source_add(s->source, object);

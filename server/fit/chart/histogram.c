@@ -8,7 +8,7 @@ static const double OVERLAID = 0.55;
 
 typedef struct {
     sp_value wish;
-    sp_bins bins;
+    sp_bin_edges bins;
     size_t frame;
     double *piles; /* in that frame; NULL before the first series */
 } layout;
@@ -27,7 +27,7 @@ static double total_of(const double *counts, size_t count) {
 }
 
 /* The stacked series of a frame have an area of 1 together. */
-static double mass_of(const sp_chart *chart, const sp_chart_series *own, sp_bins bins,
+static double mass_of(const sp_chart *chart, const sp_chart_series *own, sp_bin_edges bins,
                       sp_pool *pool) {
     double *counts = SP_NEW(pool, double, bins.count);
     bool stacked = sp_option_on(own->source->fit, "stacked");

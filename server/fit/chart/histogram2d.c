@@ -11,7 +11,7 @@ enum {
 };
 
 /* Cells are drawn around their centres, so they must be even, and two at least. */
-static bool choose_cells(sp_context *cx, const sp_chart *chart, size_t axis, sp_bins *bins) {
+static bool choose_cells(sp_context *cx, const sp_chart *chart, size_t axis, sp_bin_edges *bins) {
     sp_chart along = {sp_copy(cx->pool, chart->series, chart->count, sizeof *chart->series),
                       chart->count, 0};
     sp_value wish = sp_get(chart->series->source->fit.map, "bins");
@@ -26,7 +26,7 @@ static bool choose_cells(sp_context *cx, const sp_chart *chart, size_t axis, sp_
            (bins->count > 1 || sp_choose_bins(cx, &along, sp_count(2), 2, bins));
 }
 
-static double *centres_of(sp_pool *pool, sp_bins bins, bool log) {
+static double *centres_of(sp_pool *pool, sp_bin_edges bins, bool log) {
     double *centres = SP_NEW(pool, double, bins.count);
     for (size_t i = 0; i < bins.count; i++)
         centres[i] = log ? (log10(bins.edges[i]) + log10(bins.edges[i + 1])) / 2
@@ -34,7 +34,7 @@ static double *centres_of(sp_pool *pool, sp_bins bins, bool log) {
     return centres;
 }
 
-static bool add_cells(sp_context *cx, const sp_chart_series *s, const sp_bins bins[2],
+static bool add_cells(sp_context *cx, const sp_chart_series *s, const sp_bin_edges bins[2],
                       double *counts) {
     sp_source source = *s->source;
     size_t cells = bins[0].count * bins[1].count;
@@ -65,7 +65,7 @@ static bool add_cells(sp_context *cx, const sp_chart_series *s, const sp_bins bi
 }
 
 bool sp_make_histograms2d(sp_context *cx, sp_chart *chart) {
-    sp_bins bins[2];
+    sp_bin_edges bins[2];
     double **counts = SP_NEW(cx->pool, double *, chart->count), most = 0;
     if (!choose_cells(cx, chart, 0, &bins[0]) || !choose_cells(cx, chart, 1, &bins[1]))
         return false;

@@ -13,12 +13,12 @@ enum {
     MOST_PLACES = 20000
 };
 
-size_t sp_place_index(const sp_places *places, double x) {
+size_t sp_place_index(const sp_chart_places *places, double x) {
     const double *found = bsearch(&x, places->at, places->count, sizeof x, sp_compare_numbers);
     return (size_t)(found - places->at);
 }
 
-static bool any_shared(sp_pool *pool, const sp_chart *chart, const sp_places *places) {
+static bool any_shared(sp_pool *pool, const sp_chart *chart, const sp_chart_places *places) {
     const sp_chart_series **holders = SP_NEW(pool, const sp_chart_series *, places->count);
     for (const sp_chart_series *s = chart->series; s < chart->series + chart->count; s++)
         for (size_t row = 0; row < s->count; row++) {
@@ -30,11 +30,11 @@ static bool any_shared(sp_pool *pool, const sp_chart *chart, const sp_places *pl
     return false;
 }
 
-bool sp_find_places(sp_context *cx, const sp_chart *chart, sp_places *places) {
+bool sp_find_places(sp_context *cx, const sp_chart *chart, sp_chart_places *places) {
     size_t total = 0;
     for (size_t i = 0; i < chart->count; i++)
         total += chart->series[i].count;
-    *places = (sp_places){SP_NEW(cx->pool, double, total), .spacing = INFINITY};
+    *places = (sp_chart_places){SP_NEW(cx->pool, double, total), .spacing = INFINITY};
     double *at = places->at;
     for (size_t i = 0, end = 0; i < chart->count; end += chart->series[i++].count)
         memcpy(at + end, chart->series[i].x, chart->series[i].count * sizeof *at);
@@ -55,7 +55,7 @@ bool sp_find_places(sp_context *cx, const sp_chart *chart, sp_places *places) {
     return true;
 }
 
-sp_range sp_slot_at(const sp_chart *chart, const sp_places *places, size_t series, double x,
+sp_range sp_slot_at(const sp_chart *chart, const sp_chart_places *places, size_t series, double x,
                     bool apart) {
     const sp_chart_series *own = &chart->series[series];
     double before = 0, all = 1;

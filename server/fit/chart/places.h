@@ -9,16 +9,16 @@ typedef struct {
     size_t count;
     double spacing; /* the least between two, along the axis */
     bool shared;    /* some frame has several series at one place */
-} sp_places;
+} sp_chart_places;
 
 /* Those of all series, which must have x. Fails if there are too many to draw. */
-bool sp_find_places(sp_context *cx, const sp_chart *chart, sp_places *places);
+bool sp_find_places(sp_context *cx, const sp_chart *chart, sp_chart_places *places);
 
 /* The index of a value that is among them. */
-size_t sp_place_index(const sp_places *places, double x);
+size_t sp_place_index(const sp_chart_places *places, double x);
 
 /* The room of a series at x. Unless the series stand `apart`, each has all of it. */
-sp_range sp_slot_at(const sp_chart *chart, const sp_places *places, size_t series, double x,
+sp_range sp_slot_at(const sp_chart *chart, const sp_chart_places *places, size_t series, double x,
                     bool apart);
 
 /* The point at a share of a slot's width. */

@@ -12,22 +12,23 @@ enum {
     MOST_SPANS = 100000
 };
 
-sp_sample sp_sample_of(sp_pool *pool, const double *values, size_t count, bool logarithms) {
-    sp_sample sample = {sp_copy(pool, values, count, sizeof *values), count};
+sp_sorted_values sp_sorted_copy(sp_pool *pool, const double *values, size_t count,
+                                bool logarithms) {
+    sp_sorted_values sample = {sp_copy(pool, values, count, sizeof *values), count};
     for (size_t i = 0; i < count && logarithms; i++)
         sample.values[i] = log10(values[i]);
     sp_sort_numbers(sample.values, count);
     return sample;
 }
 
-double sp_quantile(sp_sample sample, double share) {
+double sp_quantile(sp_sorted_values sample, double share) {
     double place = share * (double)(sample.count - 1);
     size_t below = (size_t)place, above = SP_MIN(below + 1, sample.count - 1);
     return sample.values[below] +
            (place - (double)below) * (sample.values[above] - sample.values[below]);
 }
 
-double sp_scott_bandwidth(sp_sample sample) {
+double sp_scott_bandwidth(sp_sorted_values sample) {
     double count = (double)sample.count, least = sample.values[0],
            span = sample.values[sample.count - 1] - least, mean = 0, squares = 0;
     if (span == 0)
@@ -73,7 +74,7 @@ static sp_curve hermite_graph(sp_pool *pool, const grid *g, double end) {
     return curve;
 }
 
-bool sp_kernel_density(sp_context *cx, sp_sample sample, double bandwidth, sp_range bounds,
+bool sp_kernel_density(sp_context *cx, sp_sorted_values sample, double bandwidth, sp_range bounds,
                        sp_range over, sp_curve *curve) {
     const double finest = 1e-13;
     double spans = ceil(sp_width(over) / (STEP * bandwidth));

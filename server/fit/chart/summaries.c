@@ -37,7 +37,7 @@ static void add_upright(drawing *d, double from, double to) {
 }
 
 /* Returns the ends of the whiskers. */
-static sp_range add_box(drawing *d, sp_sample sample, const double quartiles[3]) {
+static sp_range add_box(drawing *d, sp_sorted_values sample, const double quartiles[3]) {
     sp_range box = {quartiles[0], quartiles[2]}, whiskers = box,
              sides = {across(d, -BOX_WIDTH), across(d, BOX_WIDTH)};
     for (size_t i = 0; i < sample.count; i++) {
@@ -58,10 +58,11 @@ static sp_range add_box(drawing *d, sp_sample sample, const double quartiles[3])
 }
 
 /* The body ends where the data does. A sample of one value has none. */
-static bool add_violin(sp_context *cx, drawing *d, sp_sample data, const double quartiles[3]) {
+static bool add_violin(sp_context *cx, drawing *d, sp_sorted_values data,
+                       const double quartiles[3]) {
     const sp_chart_series *s = d->series;
-    sp_sample sample =
-        s->log_heights ? sp_sample_of(cx->pool, data.values, data.count, true) : data;
+    sp_sorted_values sample =
+        s->log_heights ? sp_sorted_copy(cx->pool, data.values, data.count, true) : data;
     sp_range over = {sample.values[0], sample.values[sample.count - 1]};
     double outline[4 * VIOLIN_POINTS], points[VIOLIN_POINTS][2], widest = 0;
     sp_curve density;
@@ -91,7 +92,7 @@ static bool add_violin(sp_context *cx, drawing *d, sp_sample data, const double 
     return true;
 }
 
-static bool add_summary(sp_context *cx, drawing *d, double x, sp_sample sample, bool violin,
+static bool add_summary(sp_context *cx, drawing *d, double x, sp_sorted_values sample, bool violin,
                         sp_value *summaries) {
     double quartiles[] = {sp_quantile(sample, 0.25), sp_quantile(sample, 0.5),
                           sp_quantile(sample, 0.75)};
@@ -110,14 +111,14 @@ static bool add_summary(sp_context *cx, drawing *d, double x, sp_sample sample, 
     return !violin || add_violin(cx, d, sample, quartiles);
 }
 
-static bool add_series(sp_context *cx, const sp_chart *chart, const sp_places *places, size_t index,
-                       bool violin) {
+static bool add_series(sp_context *cx, const sp_chart *chart, const sp_chart_places *places,
+                       size_t index, bool violin) {
     const sp_chart_series *s = &chart->series[index];
-    sp_sample *samples = SP_NEW(cx->pool, sp_sample, places->count);
+    sp_sorted_values *samples = SP_NEW(cx->pool, sp_sorted_values, places->count);
     sp_value summaries = sp_list();
     drawing d = {.pool = cx->pool, .series = s};
     for (size_t row = 0; row < s->count; row++) {
-        sp_sample *sample = &samples[sp_place_index(places, s->x[row])];
+        sp_sorted_values *sample = &samples[sp_place_index(places, s->x[row])];
         SP_APPEND(cx->pool, sample->values, sample->count, s->y[row]);
     }
     for (size_t i = 0; i < places->count; i++) {
@@ -169,7 +170,7 @@ static void give_places(sp_pool *pool, sp_chart *chart) {
 static bool make(sp_context *cx, sp_chart *chart, bool violins) {
     sp_chart placed = {sp_copy(cx->pool, chart->series, chart->count, sizeof *chart->series),
                        chart->count, 0};
-    sp_places places;
+    sp_chart_places places;
     give_places(cx->pool, &placed);
     if (!sp_find_places(cx, &placed, &places))
         return false;

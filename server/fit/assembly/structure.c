@@ -1,4 +1,4 @@
-#include "server/fit/structure.h"
+#include "server/fit/assembly/structure.h"
 
 #include "protocol/base/iso_date.h"
 #include "protocol/plot/codec.h"

@@ -1,7 +1,7 @@
 /* The way into the fitters: hands each object of a request to its row of sources/, and sets the
  * view. */
-#ifndef SP_SERVER_FIT_STRUCTURE_H
-#define SP_SERVER_FIT_STRUCTURE_H
+#ifndef SP_SERVER_FIT_ASSEMBLY_STRUCTURE_H
+#define SP_SERVER_FIT_ASSEMBLY_STRUCTURE_H
 
 #include "protocol/plot/plot.h"
 
