@@ -151,14 +151,25 @@ static void place_markers(const placer *p, sp_points rows) {
     markers->points = sp_resize(p->pool, NULL, rows.count, sizeof(sp_xy));
     if (p->object->color_values || p->object->size_values)
         p->mark->rows = sp_resize(p->pool, NULL, rows.count, sizeof(size_t));
+    /* A million markers feel each call, so the usual, affine case is worked out here. */
+    const sp_rect rect = p->viewport.rect;
+    const sp_range x = p->viewport.scale[0].span, y = p->viewport.scale[1].span;
+    const sp_xy unit = {sp_rect_width(rect) / sp_width(x), -sp_rect_height(rect) / sp_width(y)};
+    bool affine = !p->warped[0] && !p->warped[1] && isnormal(unit.x) && isnormal(unit.y);
+    size_t count = 0, *kept = p->mark->rows;
     for (size_t i = 0; i < rows.count; i++) {
-        sp_xy at = place(p, rows.points + 2 * i);
-        if (!sp_rect_holds(bounds, at))
+        const double *row = rows.points + 2 * i;
+        sp_xy at = affine ? (sp_xy){rect.left + (row[0] - x.low) * unit.x,
+                                    rect.bottom + (row[1] - y.low) * unit.y}
+                          : place(p, row);
+        if (!(at.x >= bounds.left && at.x <= bounds.right && at.y >= bounds.top &&
+              at.y <= bounds.bottom))
             continue;
-        if (p->mark->rows)
-            p->mark->rows[markers->count] = i;
-        markers->points[markers->count++] = at;
+        if (kept)
+            kept[count] = i;
+        markers->points[count++] = at;
     }
+    markers->count = count;
 }
 
 static void add_stroke(const placer *p, sp_xy from, sp_xy to) {

@@ -74,10 +74,12 @@ void sp_scale_point_values(const sp_canvas *canvas, const sp_job *job, sp_marks 
 static uint32_t *colors_of(sp_context *cx, const sp_mark *mark) {
     uint32_t *colors = sp_resize(cx->pool, NULL, mark->markers.count, sizeof *colors);
     const sp_scale *scale = &mark->colors->scale;
-    bool off_scale = false;
+    double low = scale->span.low, unit = SP_PALETTE_LOOKUP / sp_width(scale->span);
+    bool off_scale = false, affine = !scale->log && isnormal(unit);
     for (size_t i = 0; i < mark->markers.count; i++) {
         double value = mark->object->color_values[mark->rows[i]],
-               place = SP_PALETTE_LOOKUP * sp_scale_fraction(scale, value, false);
+               place = affine ? (value - low) * unit
+                              : SP_PALETTE_LOOKUP * sp_scale_fraction(scale, value, false);
         size_t step = place >= SP_PALETTE_LOOKUP ? SP_PALETTE_LOOKUP - 1
                       : place > 0                ? (size_t)place
                                                  : 0;
