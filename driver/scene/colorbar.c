@@ -187,8 +187,9 @@ sp_range sp_job_color_range(const sp_job *job) {
 
 sp_colorbar sp_colorbar_ahead(const sp_canvas *canvas, const sp_job *job, double length) {
     static const sp_palette no_colors = {0};
-    sp_color_scale colors = {
-        sp_scale_new(sp_job_color_range(job), sp_option_on(job->options, "logz"), false),
-        .palette = sp_job_colormap(canvas->cx->pool, job) ? &no_colors : NULL};
+    sp_color_scale colors = {sp_scale_new(sp_job_color_range(job),
+                                          sp_option_on(job->options, "logz"),
+                                          sp_option_on(job->options, "color_dates")),
+                             .palette = sp_job_colormap(canvas->cx->pool, job) ? &no_colors : NULL};
     return sp_colorbar_new(canvas, job, colors, length, sp_option_text(job->options, "zlabel"));
 }

@@ -44,7 +44,7 @@ static const sp_color_scale *new_scale(sp_context *cx, const sp_job *job) {
         return NULL;
     }
     sp_color_scale *colors = SP_NEW(cx->pool, sp_color_scale, 1);
-    colors->scale = sp_scale_new(range, log, false);
+    colors->scale = sp_scale_new(range, log, sp_option_on(job->options, "color_dates"));
     colors->palette = sp_palette_even(cx->pool, sp_job_colormap(cx->pool, job), BANDS);
     return colors;
 }

@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from drawn import BARE, Figure, coloured
+from drawn import BARE, Figure, coloured, poppler_text
 from harness import ROOT, RemoteError, evaluate
 from matplotlib.cbook import boxplot_stats
 from scipy.integrate import trapezoid
@@ -69,6 +69,33 @@ def test_a_density_keeps_its_mass_within_its_bounds(sp):
     ([1, 2], ["--bins", "0,1.5,9"], [0, 1.5, 9]), ([1, 5, 1000], ["--bins", 3, "--logx"], [1, 10, 100, 1000])])
 def test_the_edges_of_bins(sp, values, words, edges):
     assert sp.fitted(sp.table("v.csv", values), "--style", "histogram", *words)[0]["fit"]["edges"] == pytest.approx(edges)
+
+
+def test_bins_keep_to_the_range_in_view(sp):
+    fit = sp.fitted(sp.table("v.csv", [0, 0.5, 1.5, 99.5]), "--style", "histogram", "--bins", 2, "--xrange",
+                    "0..2")[0]["fit"]
+    assert (fit["edges"], fit["counts"]) == ([0, 1, 2], [2, 1])
+
+
+def test_dates_are_counted_by_the_calendar(sp):
+    days = np.arange("2023-01-01", "2024-01-01", dtype="datetime64[D]")
+    fit = sp.fitted(sp.write("d.csv", "day\n" + "\n".join(map(str, days))), "-y", "day", "--style", "histogram")[0]["fit"]
+    assert fit["counts"] == [31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31]
+
+
+@pytest.mark.parametrize("words, status, said", [
+    ([YIELDS, "-y", "Dry", "--style", "bars", "--horizontal", "--logy"], 2, "give --logx"),
+    ([SEEDS, "-x", "Variety", "--style", "histogram"], 1, "needs numbers"),
+    ([SEEDS, "-x", "Mass", "--style", "box"], 0, "-y names the values"),
+    (["angles.csv", "--axes", "polar"], 0, "--angle-unit degrees"), (["angles.csv", "--axes", "polar"], 0, "opposite")])
+def test_likely_slips_are_named(sp, words, status, said):
+    sp.table("angles.csv", [0, 90, 180, 270], [-2, -10, -38, -10])
+    assert said in sp.run("plot", *words, status=status).err
+
+
+def test_dates_as_colours_get_a_bar_of_dates(sp):
+    plot = sp.plot(ROOT / "docs/examples/shares.csv", "-x", 2, "-y", 3, "--color-by", "Date", "-o", "a.pdf")
+    assert sp.show(plot)["color_dates"] and "Feb" in poppler_text(sp / "a.pdf")
 
 
 def test_groups_and_facets_share_their_bins(sp):

@@ -141,6 +141,13 @@ bool sp_guess_columns(const sp_chooser *c, sp_value plot, sp_choice *choice) {
     bool distribution = sp_has_style(c->options, SP_FREQUENCY_STYLES "|" SP_SUMMARY_STYLES);
     if (distribution)
         choose_values(c, spare, plot, choice);
+    if (distribution && choice->y.count && choice->y.items[0]->kind == SP_CELL_TEXT &&
+        !choice->y.items[0]->numbers)
+        return sp_fail(
+            c->cx, SP_INVALID,
+            "--style %s needs numbers, and %s has names; those can part the rows with --by",
+            sp_option_text(c->options, "style"),
+            sp_column_title(c->cx->pool, c->table, choice->y.items[0]));
     bool named = first->kind == SP_CELL_TEXT && !sp_is_taken(c, first) && !first->numbers;
     if (!choice->x && !distribution && !(named && sp_has_style(c->options, "bars|stems")))
         choice->x = sp_join_calendar(c, default_x(c, spare, choice->y.count > 0));

@@ -96,6 +96,8 @@ static void label_values(const builder *b, sp_value *map) {
         const sp_passed_column *passed = &b->choice->passed[i];
         if (*passed->column->label && sp_same(passed->key, "color_values"))
             sp_suggest_key(b->pool, b->reading, "zlabel", sp_str(passed->column->label));
+        if (sp_is_temporal(passed->column) && sp_same(passed->key, "color_values"))
+            sp_suggest_key(b->pool, b->reading, "color_dates", sp_bool(true));
         if (*passed->column->label && sp_same(passed->key, "size_values"))
             sp_map_set(b->pool, map, "size_label", sp_str(passed->column->label));
     }

@@ -1,10 +1,14 @@
 #include "server/fit/chart/bins.h"
 
+#include "protocol/base/iso_date.h"
 #include "protocol/base/number.h"
 #include "protocol/options/charts.h"
+#include "protocol/plot/view.h"
 #include "server/fit/chart/sample.h"
 
 #include <math.h>
+
+static const double MONTH = 30.436875 * SP_DAY;
 
 enum {
     /* Automatic bins stay a few pixels wide. */
@@ -15,11 +19,12 @@ enum {
 
 typedef struct {
     sp_range extent, along; /* in data units, and along the axis */
-    bool log, whole;
+    bool log, whole, dates;
     double rows; /* of the average series */
 } survey;
 
-static survey survey_of(const sp_chart *chart) {
+/* `window` limits the extent where it has ends. */
+static survey survey_of(const sp_chart *chart, sp_range window) {
     survey v = {{INFINITY, -INFINITY}, .log = chart->series->log_places};
     v.whole = !v.log;
     for (const sp_chart_series *s = chart->series; s < chart->series + chart->count; s++) {
@@ -30,6 +35,8 @@ static survey survey_of(const sp_chart *chart) {
         }
         v.rows += (double)s->count / (double)chart->count;
     }
+    sp_range seen = {fmax(v.extent.low, window.low), fmin(v.extent.high, window.high)};
+    v.extent = seen.low < seen.high ? seen : v.extent;
     v.along = v.log ? (sp_range){log10(v.extent.low), log10(v.extent.high)} : v.extent;
     return v;
 }
@@ -52,6 +59,40 @@ static double width_by_quartiles(sp_pool *pool, const sp_chart *chart, bool log,
     return narrowest;
 }
 
+static double nearest_period(double width) {
+    const double periods[] = {1,     5,         15,        60,         300,        900,
+                              3600,  3 * 3600,  6 * 3600,  SP_DAY,     2 * SP_DAY, 7 * SP_DAY,
+                              MONTH, 3 * MONTH, 6 * MONTH, 12 * MONTH, 24 * MONTH, 60 * MONTH};
+    size_t i = 0;
+    while (i < SP_COUNT(periods) && width > 1.7 * periods[i])
+        i++;
+    return i < SP_COUNT(periods) ? periods[i] : 120 * MONTH * round(width / (120 * MONTH));
+}
+
+/* Whether the bins are months or longer, within the years that have four digits. */
+static bool fits_calendar(const survey *v, double width) {
+    return width >= MONTH && v->extent.low > -900 * 12 * MONTH &&
+           v->extent.high < 6000 * 12 * MONTH;
+}
+
+/* Months are counted from the year 0. */
+static double start_of_month(int month) {
+    double seconds = 0;
+    sp_day_seconds(month / 12, month % 12 + 1, 1, &seconds);
+    return seconds;
+}
+
+static sp_bin_edges bins_of_months(sp_pool *pool, sp_range extent, int step) {
+    sp_bin_edges bins = {0};
+    int month = (1970 * 12 + (int)floor(extent.low / MONTH) - 1) / step * step;
+    while (start_of_month(month + step) <= extent.low)
+        month += step;
+    for (; bins.count < 2 || bins.edges[bins.count - 1] <= extent.high; month += step)
+        SP_APPEND(pool, bins.edges, bins.count, start_of_month(month));
+    bins.count--;
+    return bins;
+}
+
 /* The finer of that rule and Sturges's, as numpy has it, rounded to 1, 2 or 5 times a power of ten.
  */
 static double suitable_width(sp_pool *pool, const sp_chart *chart, const survey *v,
@@ -64,6 +105,8 @@ static double suitable_width(sp_pool *pool, const sp_chart *chart, const survey 
     width = span > 0             ? fmax(width, finest * fabs(v->along.low))
             : v->whole || v->log ? 1
                                  : fabs(v->along.low) / 10;
+    if (v->dates && span > 0 && width >= 1)
+        return nearest_period(width);
     double decade = pow(10, floor(log10(width))), digits = width / decade;
     width = decade * (digits < sqrt(2) ? 1 : digits < sqrt(10) ? 2 : digits < sqrt(50) ? 5 : 10);
     return v->whole ? fmax(1, width) : width;
@@ -107,13 +150,20 @@ bool sp_choose_bins(sp_context *cx, const sp_chart *chart, sp_value wish, size_t
             bins->edges[i] = sp_number_of(sp_item(wish, i));
         return true;
     }
-    survey v = survey_of(chart);
+    sp_options options = chart->series->source->plot->options;
+    size_t axis = chart->series->horizontal;
+    survey v = survey_of(chart, dimensions == 1 ? sp_axis_given_range(options, axis)
+                                                : (sp_range){NAN, NAN});
+    v.dates = dimensions == 1 && !v.log && sp_axis_is_date(options, axis);
+    v.whole &= !v.dates;
+    double width = sp_is_map(wish)   ? sp_number_of(sp_get(wish, "width"))
+                   : sp_is_nil(wish) ? suitable_width(cx->pool, chart, &v, dimensions)
+                                     : 0;
     if (sp_is_number(wish))
         *bins = even_bins(cx->pool, v.along, (size_t)sp_number_of(wish));
-    else if (!bins_of_width(cx, &v,
-                            sp_is_map(wish) ? sp_number_of(sp_get(wish, "width"))
-                                            : suitable_width(cx->pool, chart, &v, dimensions),
-                            bins))
+    else if (sp_is_nil(wish) && v.dates && fits_calendar(&v, width))
+        *bins = bins_of_months(cx->pool, v.extent, (int)lround(width / MONTH));
+    else if (!bins_of_width(cx, &v, width, bins))
         return false;
     for (size_t i = 0; i <= bins->count && v.log; i++)
         bins->edges[i] = pow(10, bins->edges[i]);

@@ -76,6 +76,18 @@ static size_t keep_usable_rows(sp_chart_series *s, bool log_x, bool log_y) {
     return unseen;
 }
 
+/* Names have no logarithm, and the user more likely meant the other axis. */
+static bool check_places(sp_context *cx, const kind *k, const sp_chart_series *s) {
+    sp_value ticks = sp_get(s->source->plot->options.map, s->horizontal ? "yticks" : "xticks");
+    bool named = !s->x || sp_length(sp_item(ticks, 0)) == 2;
+    return !s->log_places || !named ||
+           sp_word_index("bars|stems|" SP_SUMMARY_STYLES, k->style) < 0 ||
+           sp_fail(
+               cx, SP_USAGE,
+               "the %s axis has names, and the values lie along the other; give --log%s instead",
+               s->horizontal ? "y" : "x", s->horizontal ? "x" : "y");
+}
+
 static bool read_series(sp_context *cx, const kind *k, sp_chart_series *s) {
     sp_sent_columns columns = {.map = s->source->map};
     bool frequency = sp_word_index(SP_FREQUENCY_STYLES, k->style) >= 0,
@@ -92,6 +104,8 @@ static bool read_series(sp_context *cx, const kind *k, sp_chart_series *s) {
     s->horizontal = sp_option_on(s->source->fit, "horizontal");
     s->log_places = sp_axis_is_log(s->source->plot->options, s->horizontal);
     s->log_heights = sp_axis_is_log(s->source->plot->options, !s->horizontal);
+    if (!check_places(cx, k, s))
+        return false;
     size_t unseen = keep_usable_rows(
         s, s->log_places,
         frequency ? s->log_places : (summary || k->make == sp_make_histograms2d) && s->log_heights);

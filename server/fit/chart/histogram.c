@@ -47,8 +47,7 @@ static void add_histogram(sp_context *cx, const sp_chart *chart, size_t index, l
                sp_option_on(s->source->fit, "density") ? mass_of(chart, s, l->bins, cx->pool) : 0;
     size_t outside = sp_count_into(l->bins, s, counts);
     if (outside)
-        sp_warn(cx, "%zu value%s outside the edges of --bins", outside,
-                outside == 1 ? " lies" : "s lie");
+        sp_warn(cx, "%zu value%s outside the bins", outside, outside == 1 ? " lies" : "s lie");
     sp_polygons bars = {0};
     for (size_t i = 0; i < l->bins.count; i++) {
         double width = s->log_places && edges[i] > 0 ? log10(edges[i + 1] / edges[i])

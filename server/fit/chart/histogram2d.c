@@ -60,7 +60,8 @@ static bool add_cells(sp_context *cx, const sp_chart_series *s, const sp_bin_edg
                            centres_of(cx->pool, bins[1], s->log_heights)}};
     if (!sp_add_grid(cx, &source, grid, ""))
         return false;
-    source.plot->objects[0].report = report;
+    if (source.plot->count)
+        source.plot->objects[0].report = report;
     return true;
 }
 

@@ -179,6 +179,10 @@ static bool make(sp_context *cx, sp_chart *chart, bool violins) {
                        "x has %zu different values, each of which would get a %s; choose a column "
                        "with at most %d, or leave out -x",
                        places.count, violins ? "violin" : "box", MOST_SUMMARIES);
+    if (chart->series->x && chart->count <= places.count &&
+        2 * places.count > chart->series->count + 1)
+        sp_warn(cx,
+                "few values of x have several rows; -x groups the rows, and -y names the values");
     for (size_t i = 0; i < chart->count; i++)
         if (!add_series(cx, &placed, &places, chart->culprit = i, violins))
             return false;

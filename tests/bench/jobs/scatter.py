@@ -1,6 +1,5 @@
 """Points coloured by a column."""
 
-import matplotlib
 import numpy as np
 import pandas
 from matplotlib.figure import Figure
@@ -18,5 +17,5 @@ def job_coloured_scatter(sp):
 
     command = splineplot(sp, "plot", "scatter.csv", "--color-by", "c", "--size", "800x600", "-o", "scatter.png")
     ours, theirs = race(command, timed(rival), rounds=3)
-    yield Row("A coloured scatter of 1e6 points, CSV to PNG", ours, f"pandas and matplotlib {matplotlib.__version__}",
+    yield Row("A coloured scatter of 1e6 points, CSV to PNG", ours, "pandas and matplotlib, loaded",
               theirs, target=20)
