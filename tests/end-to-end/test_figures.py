@@ -190,7 +190,7 @@ def test_only_what_is_new_needs_format_2(sp, words, format):
 def test_the_saved_figure_of_format_2_opens_whole(sp):
     saved, shown = json.loads((SAVED / "format-2.json").read_text()), sp.show(SAVED / "format-2.splot")
     assert saved["format"] == 2 and {key: shown[key] for key in saved} == saved
-    sp.run("render", SAVED / "format-2.splot", "-o", "old.pdf")
+    sp.run("render", SAVED / "format-2.splot", "--size", "1400x900", "-o", "old.pdf")
     assert {"Whole", "Limit", "Night", "Peak", "Count", "(b)"} <= set(poppler_text(sp / "old.pdf").split())
 
 

@@ -46,6 +46,7 @@ def test_every_function_from_several_threads(sp):
 def test_a_figure_of_panels_is_that_of_the_command(sp):
     build_and_run(sp, ROOT / "tests/end-to-end/programs/panels.c")
     sp.plot("sin(x)", "--xlabel", "Above", "++", "x", "--xlabel", "Below", "+", "x^2", "--y2", "--layout", "2x1", "-o", "command.png")
+    assert sp.show("counts")["objects"][0]["fit"]["counts"] == [1, 2, 0, 1]
     assert (sp / "panels.png").read_bytes() == (sp / "command.png").read_bytes()
 
 
