@@ -191,5 +191,12 @@ sp_colorbar sp_colorbar_ahead(const sp_canvas *canvas, const sp_job *job, double
                                           sp_option_on(job->options, "logz"),
                                           sp_option_on(job->options, "color_dates")),
                              .palette = sp_job_colormap(canvas->cx->pool, job) ? &no_colors : NULL};
-    return sp_colorbar_new(canvas, job, colors, length, sp_option_text(job->options, "zlabel"));
+    sp_colorbar bar =
+        sp_colorbar_new(canvas, job, colors, length, sp_option_text(job->options, "zlabel"));
+    /* The levels of filled contours are not known yet, and may need a point and a digit more. */
+    bool stepped = sp_option_is(job->given, "style", "filledcontour");
+    for (size_t i = 0; i < job->plot->count; i++)
+        stepped |= sp_option_is(job->plot->objects[i].style, "style", "filledcontour");
+    bar.room += stepped && bar.room > 0 ? canvas->font_size : 0;
+    return bar;
 }

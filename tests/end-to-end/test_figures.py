@@ -142,6 +142,11 @@ def test_without_a_gap_frames_touch_unless_a_factor_stands_between(sp):
     assert gap("x") <= 3 and gap("1e9*x") > 15
 
 
+def test_the_steps_of_filled_contours_have_room_beside_a_panel(sp):
+    cone = {"type": "matrix", "z": [[1, 2], [3, 9]], "style": {"style": "filledcontour"}, "panel": 1}
+    assert_clear(Figure(sp, samples([0, 1], [0, 1]), cone, panels=[{}, {}]).words(), 795, 600)
+
+
 def test_maps_of_one_range_share_a_colour_bar(sp):
     def bars(second):
         heat = ["x=0..1", "y=0..1", "--style", "heatmap", "--zlabel", "Depth"]
