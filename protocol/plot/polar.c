@@ -67,7 +67,7 @@ sp_box sp_polar_view(const sp_plot *plot, sp_options options) {
 static const char *obstacle(const sp_plot *plot, sp_options options) {
     sp_range angles = sp_axis_given_range(options, 0), radii = sp_axis_given_range(options, 1);
     bool log = sp_axis_is_log(options, 0) || sp_axis_is_log(options, 1);
-    for (const sp_object *it = plot->objects; it < plot->objects + plot->count; it++) {
+    for (const sp_object *it = plot->objects; it && it < plot->objects + plot->count; it++) {
         if (it->y2)
             return "have one radius and no right-hand axis; leave out --y2";
         if (it->dimension == 3)

@@ -151,7 +151,8 @@ static bool fit_whole(sp_context *cx, job *j, size_t points, sp_patch *whole) {
 /* A patch that needs trimming has met something that the slabs did not foresee. */
 static bool are_better(const sp_patches *patches, const sp_patch *whole) {
     double bar = fmax(1, whole->fit.measure.errors.rms / whole->tolerance), squares = 0, area = 0;
-    for (const sp_patch *patch = patches->items; patch < patches->items + patches->count; patch++) {
+    for (const sp_patch *patch = patches->items; patch && patch < patches->items + patches->count;
+         patch++) {
         double size = patch->shares[0] * patch->shares[1];
         squares += size * pow(patch->fit.measure.errors.rms / patch->tolerance, 2);
         area += size;

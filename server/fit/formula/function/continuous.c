@@ -105,7 +105,7 @@ static bool check_feasible(sp_context *cx, job *j) {
     static const double ONES[SP_COMPONENTS] = {1, 1, 1};
     double noise = 0, place = 0;
     for (const sp_polynomial *poly = j->piecewise.polys;
-         poly < j->piecewise.polys + j->piecewise.count; poly++) {
+         poly && poly < j->piecewise.polys + j->piecewise.count; poly++) {
         double error = poly->proven ? sp_length_in(poly->error, ONES, j->f.width) : 0;
         place = error > noise ? sp_middle(poly->range) : place;
         noise = fmax(noise, error);
@@ -214,7 +214,7 @@ static sp_ranges exempt_stretches(sp_pool *pool, const job *j, const double *vis
     sp_ranges exempt = {0};
     const sp_piece *piece = j->pieces;
     for (const sp_polynomial *poly = j->piecewise.polys;
-         poly < j->piecewise.polys + j->piecewise.count; poly++) {
+         poly && poly < j->piecewise.polys + j->piecewise.count; poly++) {
         piece += poly > j->piecewise.polys && poly->smoothness == SP_BROKEN;
         bool upright = poly->straight && poly->bridge &&
                        sp_width(poly->range) < sp_width(j->f.domain) / SP_CELLS;
@@ -285,7 +285,7 @@ static sp_range true_extent(const job *j, size_t c) {
 }
 
 static void make_level(job *j, size_t c, double level) {
-    for (sp_piece *piece = j->pieces; piece < j->pieces + j->piece_count; piece++) {
+    for (sp_piece *piece = j->pieces; piece && piece < j->pieces + j->piece_count; piece++) {
         double moved = 0, *points = piece->curve.points + c;
         for (size_t i = 0; i < piece->curve.count * j->f.width; i += j->f.width) {
             moved = fmax(moved, fabs(points[i] - level));
@@ -303,7 +303,8 @@ static bool settle_near_constants(job *j) {
     for (size_t c = 0; c < j->f.width && isnan(j->tolerance) && !j->knots; c++) {
         sp_range extent = {INFINITY, -INFINITY},
                  asked = sp_requested_range(j->source, axis_of(j, c));
-        for (const sp_piece *piece = j->pieces; piece < j->pieces + j->piece_count; piece++)
+        for (const sp_piece *piece = j->pieces; piece && piece < j->pieces + j->piece_count;
+             piece++)
             extent = sp_hull(extent,
                              sp_range_of(piece->curve.points + c, piece->curve.count, j->f.width));
         if (j->view.has_own[c] || !isnan(asked.low) || !isnan(asked.high) ||
@@ -335,7 +336,7 @@ static void note_accuracy(sp_context *cx, const job *j) {
     static const double NEWSWORTHY = 100;
     double noise = 0;
     for (const sp_polynomial *poly = j->piecewise.polys;
-         poly < j->piecewise.polys + j->piecewise.count; poly++)
+         poly && poly < j->piecewise.polys + j->piecewise.count; poly++)
         if (!poly->sketched)
             noise = fmax(noise, sp_length_in(poly->error, j->target.unit, j->f.width));
     if (noise > (isnan(j->tolerance) ? NEWSWORTHY : 1) && !j->knots && !j->piecewise.sketched.count)

@@ -96,7 +96,7 @@ const char *sp_name_stretches(sp_pool *pool, const sp_subject *subject, sp_range
 sp_value sp_list_stretches(sp_pool *pool, const sp_subject *subject, sp_ranges stretches,
                            sp_range within) {
     sp_value list = sp_list();
-    for (const sp_range *it = stretches.items; it < stretches.items + stretches.count; it++)
+    for (const sp_range *it = stretches.items; it && it < stretches.items + stretches.count; it++)
         if (it->low < within.high && it->high > within.low)
             sp_list_add(
                 pool, &list,
